@@ -1,0 +1,15 @@
+packages:
+  - packages/*
+# A flat node_modules lets `npm install` work in a checkout that pnpm has set up.
+nodeLinker: hoisted
+# Optional peers that the tests need are listed as devDependencies; the rest stay out.
+autoInstallPeers: false
+# Chroma's bundled server is 400 MB and unused: only its client is.
+ignoredOptionalDependencies:
+  - chromadb-js-bindings-*
+# These ship their binaries and work without their install scripts.
+ignoredBuiltDependencies:
+  - "@google/genai"
+  - "@photostructure/sqlite"
+  - esbuild
+  - protobufjs

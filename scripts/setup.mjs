@@ -1,0 +1,60 @@
+// Brings a checkout up to date with only Node and npm: installs with the pinned pnpm, then builds.
+// Each half is skipped while its inputs are unchanged. Output goes to standard error, which keeps results clean.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const INSTALL_INPUTS = ["package.json", "pnpm-lock.yaml", "pnpm-workspace.yaml"];
+const BUILD_INPUTS = [...INSTALL_INPUTS, "src", "packages", "web-expert-ui", "tsdown.config.js"];
+
+function fingerprint(paths, hash = createHash("sha256")) {
+  for (const path of paths) {
+    if (statSync(path).isDirectory()) {
+      const names = readdirSync(path).filter((name) => !/^(node_modules|test)$|\.test\.ts$/.test(name));
+      fingerprint(
+        names.sort().map((name) => join(path, name)),
+        hash,
+      );
+    } else {
+      hash.update(path).update(readFileSync(path));
+    }
+  }
+  return hash;
+}
+
+function refresh({ doing, stamp, inputs, command, force }) {
+  const wanted = fingerprint(inputs).digest("hex");
+  if (!force && existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return;
+  if (command) {
+    console.error(`${doing} Threadbus…`);
+    const env = { ...process.env, THREADBUS_SETUP: "1" };
+    if (spawnSync(command, { shell: true, stdio: ["ignore", 2, 2], env }).status !== 0) {
+      console.error(`${doing} failed: \`${command}\` reports the cause above.`);
+      process.exit(1);
+    }
+  }
+  writeFileSync(stamp, wanted);
+}
+
+// The install below runs `prepare`, which is this script.
+if (!process.env.THREADBUS_SETUP) {
+  const [major, minor] = process.versions.node.split(".").map(Number);
+  if (major < 20 || (major === 20 && minor < 19)) {
+    console.error(`Threadbus needs Node 20.19 or later, and this is ${process.versions.node}. Install a newer Node.`);
+    process.exit(1);
+  }
+  const { packageManager } = JSON.parse(readFileSync("package.json", "utf8"));
+  const preparing = process.argv.includes("--prepare");
+  const installedByPnpm = preparing && process.env.npm_config_user_agent?.startsWith("pnpm/");
+  const flags = "--frozen-lockfile --prod=false --config.confirmModulesPurge=false --loglevel=error";
+  refresh({
+    doing: "Installing",
+    stamp: "node_modules/.threadbus-installed",
+    inputs: INSTALL_INPUTS,
+    command: installedByPnpm ? undefined : `npx --yes ${packageManager} install ${flags}`,
+    // `npm install` has just rearranged node_modules, whatever the stamp says.
+    force: preparing,
+  });
+  refresh({ doing: "Building", stamp: "dist/.built", inputs: BUILD_INPUTS, command: "npm run --silent build" });
+}

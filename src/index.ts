@@ -1,0 +1,1 @@
+export { type ErrorCode, type Json, type Logger, ThreadbusError } from "@threadbus/core";
