@@ -1,0 +1,149 @@
+import { type Deferred, deferred, messageOf, ThreadbusError } from "@threadbus/core";
+import { lockOwner } from "./lock.ts";
+import { type Database, openDatabase, type Schema, transaction } from "./sqlite.ts";
+import type { Change, Row, Store } from "./store.ts";
+
+const SCHEMA: Schema = {
+  name: "store",
+  applicationId: 0x54425354, // "TBST"
+  migrations: [
+    `CREATE TABLE records (owner TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, expires_at INTEGER) STRICT;
+     CREATE UNIQUE INDEX records_by_key ON records (owner, key);
+     CREATE INDEX records_by_expiry ON records (expires_at) WHERE expires_at IS NOT NULL;`,
+  ],
+};
+
+/** Expired rows are deleted along with writes, in more than the number written, so no timer is needed. */
+const SWEEP_EVERY_CHANGES = 128;
+const SWEEP_ROWS = 512;
+/** Sorts after every character, so `prefix + LAST` bounds the keys that start with `prefix`. */
+const LAST = "\u{10ffff}";
+
+export interface StoreOptions {
+  /** A SQLite file, which several owners may share. Without it the rows live in memory until `close`. */
+  path?: string | undefined;
+  /** Whose rows these are. One process at a time may open an owner's rows; a second gets `conflict`. */
+  owner: string;
+}
+
+export async function openStore({ path, owner }: StoreOptions): Promise<Store> {
+  if (path !== undefined && (typeof path !== "string" || path === "" || /^[a-z][a-z\d+]+:\/\//i.test(path))) {
+    throw new ThreadbusError("invalid_input", "The store must be the path of a SQLite file, such as agent.db.");
+  }
+  const database = await openDatabase(path, SCHEMA);
+  try {
+    const unlock = path === undefined ? undefined : await lockOwner(path, owner);
+    return new SqliteStore(database, owner, path ?? "in memory", unlock);
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}
+
+function prepare(database: Database) {
+  const alive = "(expires_at IS NULL OR expires_at > ?)";
+  return {
+    get: database.prepare(`SELECT value FROM records WHERE owner = ? AND key = ? AND ${alive}`),
+    list: database.prepare(
+      `SELECT key, value FROM records
+       WHERE owner = ? AND key >= ? AND key < ? AND key <> ? AND ${alive} ORDER BY key LIMIT ?`,
+    ),
+    put: database.prepare(
+      `INSERT INTO records VALUES (?, ?, ?, ?)
+       ON CONFLICT (owner, key) DO UPDATE SET value = excluded.value, expires_at = excluded.expires_at`,
+    ),
+    remove: database.prepare("DELETE FROM records WHERE owner = ? AND key = ?"),
+    removePrefix: database.prepare("DELETE FROM records WHERE owner = ? AND key >= ? AND key < ?"),
+    sweep: database.prepare(
+      "DELETE FROM records WHERE rowid IN (SELECT rowid FROM records WHERE expires_at <= ? LIMIT ?)",
+    ),
+  };
+}
+
+/** Commits made in one turn of the event loop share one transaction, and so one sync to disk. */
+class SqliteStore implements Store {
+  readonly #database: Database;
+  readonly #owner: string;
+  readonly #name: string;
+  readonly #unlock: (() => void) | undefined;
+  readonly #sql: ReturnType<typeof prepare>;
+  #writes: (() => void)[] = [];
+  #written: Deferred<void> | undefined;
+  #changesSinceSweep = SWEEP_EVERY_CHANGES;
+
+  constructor(database: Database, owner: string, name: string, unlock: (() => void) | undefined) {
+    this.#database = database;
+    this.#owner = owner;
+    this.#name = name;
+    this.#unlock = unlock;
+    this.#sql = prepare(database);
+  }
+
+  async get<T>(key: string): Promise<T | undefined> {
+    const row = this.#attempt("read", () => this.#sql.get.get(this.#owner, key, Date.now()));
+    return row ? JSON.parse(row.value) : undefined;
+  }
+
+  async list<T>(prefix: string, { after = "", limit = -1 } = {}): Promise<Row<T>[]> {
+    const from = after.startsWith(prefix) ? after : prefix;
+    const read = () => this.#sql.list.all(this.#owner, from, prefix + LAST, after, Date.now(), limit);
+    return this.#attempt("read", read).map((row) => ({ key: row.key, value: JSON.parse(row.value) }));
+  }
+
+  async commit(changes: Change[]): Promise<void> {
+    // Values are serialised now: the caller may change them afterwards, and a bad one must fail this commit alone.
+    for (const write of changes.map((change) => this.#writeFor(change))) this.#writes.push(write);
+    if (!this.#written) {
+      this.#written = deferred();
+      setImmediate(() => this.#flush());
+    }
+    return this.#written.promise;
+  }
+
+  async close(): Promise<void> {
+    if (!this.#database.isOpen) return;
+    this.#flush();
+    this.#database.close();
+    this.#unlock?.();
+  }
+
+  #writeFor(change: Change): () => void {
+    const [sql, owner] = [this.#sql, this.#owner];
+    if ("remove" in change) return () => sql.remove.run(owner, change.remove);
+    if ("removePrefix" in change)
+      return () => sql.removePrefix.run(owner, change.removePrefix, change.removePrefix + LAST);
+    const value = JSON.stringify(change.value) ?? "null";
+    const expiresAt = Math.ceil(change.expiresAt ?? Infinity);
+    return () => sql.put.run(owner, change.put, value, Number.isSafeInteger(expiresAt) ? expiresAt : null);
+  }
+
+  #flush(): void {
+    const [writes, written] = [this.#writes, this.#written];
+    this.#writes = [];
+    this.#written = undefined;
+    if (!written) return;
+    const apply = (): void => {
+      for (const write of writes) write();
+      this.#changesSinceSweep += writes.length;
+      if (this.#changesSinceSweep < SWEEP_EVERY_CHANGES) return;
+      this.#sql.sweep.run(Date.now(), this.#changesSinceSweep + SWEEP_ROWS);
+      this.#changesSinceSweep = 0;
+    };
+    try {
+      this.#attempt("written", () => transaction(this.#database, apply));
+      written.resolve();
+    } catch (error) {
+      written.reject(error);
+    }
+  }
+
+  #attempt<T>(verb: "read" | "written", work: () => T): T {
+    try {
+      return work();
+    } catch (cause) {
+      const remedy = this.#database.isOpen ? "Check the disk's space and health." : "It has been closed.";
+      const message = `The store ${this.#name} cannot be ${verb} (${messageOf(cause)}). ${remedy}`;
+      throw new ThreadbusError("store_failed", message, { cause });
+    }
+  }
+}
