@@ -1,5 +1,10 @@
 export default {
-  entry: { index: "src/index.ts", testing: "src/testing.ts", cli: "packages/cli/src/index.ts" },
+  entry: {
+    index: "src/index.ts",
+    testing: "src/testing.ts",
+    cli: "packages/cli/src/index.ts",
+    "knowledge-worker": "packages/knowledge/src/worker.ts",
+  },
   format: "esm",
   platform: "node",
   target: "node20",

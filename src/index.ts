@@ -1,5 +1,26 @@
 export { type ErrorCode, type Json, type Logger, ThreadbusError } from "@threadbus/core";
 export {
+  CharacterTextSplitter,
+  type Document,
+  type DocumentInput,
+  type Embedder,
+  type Filter,
+  HeadingTextSplitter,
+  type IngestOptions,
+  type IngestProgress,
+  type IngestReport,
+  KnowledgeBase,
+  type KnowledgeBaseOptions,
+  RecursiveCharacterTextSplitter,
+  type Retriever,
+  type SearchOptions,
+  type SearchResult,
+  type SearchType,
+  type Splitter,
+  VectorStoreRetriever,
+  type VectorStoreRetrieverOptions,
+} from "@threadbus/knowledge";
+export {
   type ServerAccount,
   type ServerLimits,
   type ServerOptions,

@@ -7,4 +7,5 @@ export * from "./log.ts";
 export * from "./network.ts";
 export * from "./optional.ts";
 export * from "./scram.ts";
+export * from "./text.ts";
 export * from "./time.ts";

@@ -1,0 +1,126 @@
+// The one place where users' files become text.
+import { isUtf8 } from "node:buffer";
+import { readFile, stat } from "node:fs/promises";
+import { codeOf, messageOf, ThreadbusError } from "./errors.ts";
+
+export interface TextOptions {
+  /** The encoding of a file that has no byte-order mark and is not Unicode, such as `cp850`. Default: detected. */
+  encoding?: string | undefined;
+  /** A larger file is refused unread. Default 64 MiB. */
+  maxBytes?: number | undefined;
+}
+
+const MAX_FILE_BYTES = 64 * 2 ** 20;
+const SAMPLE_BYTES = 32 * 1024;
+/** UTF-32LE comes before UTF-16LE, whose mark is the start of its own. */
+const MARKS = {
+  "utf-8": "efbbbf",
+  "utf-32le": "fffe0000",
+  "utf-32be": "0000feff",
+  "utf-16le": "fffe",
+  "utf-16be": "feff",
+};
+const LATIN_PAGES = /^(windows-125[024]|iso-8859-[129])$/i;
+/** How far, of 100, another Latin code page must lead Windows-1252, since short samples fit several. */
+const CLEAR_LEAD = 10;
+
+/** The text of a file, in any common encoding, without a byte-order mark and with `\n` line ends. */
+export async function readTextFile(path: string, options: TextOptions = {}): Promise<string> {
+  return decodeText(await readBytes(path, options), path, options);
+}
+
+/** The bytes of an ordinary file. Pipes and devices, which may never end, are refused. */
+export async function readBytes(path: string, { maxBytes = MAX_FILE_BYTES }: TextOptions = {}): Promise<Buffer> {
+  try {
+    const status = await stat(path);
+    if (!status.isFile()) throw new ThreadbusError("invalid_input", `${path} is not a file. Give the path of a file.`);
+    if (status.size <= maxBytes) return await readFile(path);
+    const sizes = `${status.size.toLocaleString("en")} bytes, over the limit of ${maxBytes.toLocaleString("en")}`;
+    throw new ThreadbusError("too_large", `${path} has ${sizes}. Split it into smaller files.`);
+  } catch (cause) {
+    throw cause instanceof ThreadbusError ? cause : unreadable(path, cause);
+  }
+}
+
+/** Says why the system would not open a file or folder. */
+export function unreadable(path: string, cause: unknown): ThreadbusError {
+  const code = codeOf(cause);
+  const problem =
+    code === "ENOENT" || code === "ENOTDIR"
+      ? "does not exist. Check the path."
+      : `cannot be read (${code ?? messageOf(cause)}). Check the path and its permissions.`;
+  return new ThreadbusError("invalid_input", `${path} ${problem}`, { cause });
+}
+
+/** As `readTextFile`, for bytes at hand. `name` stands for them in errors. */
+export async function decodeText(data: Uint8Array, name: string, { encoding }: TextOptions = {}): Promise<string> {
+  const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+  const start = bytes.toString("hex", 0, 4);
+  const marked = Object.entries(MARKS).find(([, mark]) => start.startsWith(mark))?.[0];
+  const found = marked ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : (encoding ?? (await guess(bytes))));
+  // Joined files carry marks in the middle, and DOS ends a file with Ctrl-Z.
+  const text = (await decode(bytes, found)).replace(/(^|\n)\ufeff+/g, "$1").replace(/\r\r?\n|\r/g, "\n");
+  if (isBinary(text)) {
+    throw new ThreadbusError("invalid_input", `${name} holds binary data, not text. Save it as UTF-8 text.`);
+  }
+  return text.endsWith("\x1a") ? text.slice(0, -1) : text;
+}
+
+async function decode(bytes: Buffer, encoding: string): Promise<string> {
+  if (encoding === "utf-8") return bytes.toString();
+  // Node 20's TextDecoder reads Windows-1252 as Latin-1, which loses the euro sign and curly quotes.
+  const { default: iconv } = await import("iconv-lite");
+  const page = encoding.replace(/^(iso-?8859-1|latin-?1|(us-)?ascii)$/i, "windows-1252");
+  if (iconv.encodingExists(page)) return iconv.decode(bytes, page);
+  throw new ThreadbusError("invalid_input", `"${encoding}" is not a known encoding. Name one such as windows-1252.`);
+}
+
+function count(text: string, pattern: RegExp): number {
+  return text.match(pattern)?.join("").length ?? 0;
+}
+
+function isBinary(text: string): boolean {
+  const sample = text.slice(0, SAMPLE_BYTES);
+  // A tenth of random bytes are control codes. Text holds a stray one at most, or a terminal's colour codes.
+  const controls = sample.replaceAll("\x1b[", "").replace(/[^\p{Cc}\p{Co}]|\s|[\x80-\x9f]/gu, "");
+  return controls.length > 1 + sample.length / 50;
+}
+
+/** In UTF-16 the high bytes of spaces and Latin, Greek, Cyrillic, Hebrew and Arabic letters are control codes. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
+  if (bytes.length % 2) return undefined;
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const low = (side: number): number => sample.filter((byte, at) => at % 2 === side && byte < 7).length;
+  const [even, odd] = [low(0), low(1)];
+  // Chinese and Japanese have few of them, but are never valid UTF-8.
+  const enough = isUtf8(bytes) ? sample.length / 8 : sample.length / 200;
+  if (Math.max(even, odd) <= enough || Math.min(even, odd) * 3 > Math.max(even, odd)) return undefined;
+  if (!sample.includes(0) && Math.max(even, odd) < sample.length / 4) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
+}
+
+/** The likeliest encoding of bytes that are not valid UTF-8, judged by the lines that are not ASCII. */
+async function guess(bytes: Buffer): Promise<string> {
+  const first = bytes.findIndex((byte) => byte > 0x7f);
+  const from = Math.max(bytes.lastIndexOf(0x0a, first) + 1, first - 200);
+  const telling = bytes.toString("latin1", from, from + 32 * SAMPLE_BYTES).split("\n");
+  const lines = telling
+    .filter((line) => /[\x80-\xff]/.test(line))
+    .join("\n")
+    .slice(0, SAMPLE_BYTES);
+  const sample = Buffer.from(lines, "latin1");
+  const asUtf8 = sample.toString();
+  if (count(asUtf8, /[\u0080-\ufffc]/g) > 2 * count(asUtf8, /\ufffd/g)) return "utf-8"; // Damaged or cut short.
+
+  // Accented letters stand among plain ones, while other scripts fill whole words with high bytes.
+  const latin = count(lines, /[\x80-\xff]{3,}/g) < count(lines, /[\x80-\xff]/g) / 4;
+  const [{ analyse }, { default: iconv }] = await Promise.all([import("chardet"), import("iconv-lite")]);
+  const fitting = analyse(sample).filter(
+    ({ name }) =>
+      !/^utf/i.test(name) && iconv.encodingExists(name) && !/[\ufffd\x80-\x9f]./.test(iconv.decode(sample, name)),
+  );
+  const best = fitting.find(({ name }) => LATIN_PAGES.test(name) === latin);
+  if (!best || !latin) return best?.name ?? "windows-1252";
+  const western = fitting.find(({ name }) => /1252|8859-1$/.test(name))?.confidence ?? 0;
+  return best.confidence >= western + CLEAR_LEAD ? best.name : "windows-1252";
+}

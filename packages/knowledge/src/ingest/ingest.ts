@@ -1,0 +1,198 @@
+import { extname } from "node:path";
+import { codeOf, decodeText, deriveId, type JsonObject, positive, throwIfAborted } from "@threadbus/core";
+import { type Change, type ChunkIndex, chunksOf } from "../chunks.ts";
+import { invalid, parseMetadata } from "../documents.ts";
+import type { Embedding } from "../embedding.ts";
+import { type Pace, pacer, queue } from "../pace.ts";
+import { HeadingTextSplitter, RecursiveCharacterTextSplitter, type Splitter } from "../splitters.ts";
+import { Thread } from "../thread.ts";
+import { FORMATS, type Reading, type ReadRequest, type Section } from "./file-types.ts";
+import { documentIdOf, type Entry, reconcile, type Task } from "./ledger.ts";
+import { walk } from "./walk.ts";
+
+export interface IngestOptions {
+  /** Added to the metadata of every document, such as `{ team: "sales" }`. */
+  metadata?: JsonObject | undefined;
+  /** Takes only files with these endings, such as `[".md", ".log"]`. An ending of no known format is read as text. */
+  extensions?: readonly string[] | undefined;
+  /** The code page of text files that are not Unicode, such as `cp850`. Default: detected. */
+  encoding?: string | undefined;
+  /** A larger file is skipped. Default 64 MiB. */
+  maxFileBytes?: number | undefined;
+  /** A file that takes longer to parse is skipped. Default two minutes. */
+  fileTimeoutMs?: number | undefined;
+  /** Called after each file. */
+  onProgress?: ((progress: IngestProgress) => void) | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+export interface IngestProgress {
+  done: number;
+  total: number;
+  source: string;
+}
+
+/** What became of the files, each named as in `metadata.source`. */
+export interface IngestReport {
+  added: string[];
+  updated: string[];
+  unchanged: string[];
+  removed: string[];
+  skipped: { source: string; reason: string }[];
+}
+
+interface Target {
+  index: ChunkIndex;
+  embedding: Embedding;
+  splitter: Splitter | undefined;
+}
+
+/** Raise it when a reader's output changes, so that files are read again. */
+const READERS_VERSION = 1;
+/** Small files are stored together, up to this many chunks or files. It is the most that a crash can cost. */
+const BATCH = 64;
+
+const reader = new Thread("reader", { idleMs: 10_000, maxHeapMb: 2048 });
+/** One file at a time, so that a file that ends the thread takes no other with it. */
+const inTurn = queue();
+
+export async function ingest(
+  target: Target,
+  given: string | readonly string[],
+  options: IngestOptions,
+): Promise<IngestReport> {
+  const { signal, onProgress, encoding } = options;
+  const paths: unknown = typeof given === "string" ? [given] : given;
+  if (!Array.isArray(paths) || paths.some((path) => typeof path !== "string" || path === "")) {
+    throw invalid("Give the files and folders to ingest as a path or a list of paths.");
+  }
+  if (encoding !== undefined) await decodeText(Buffer.of(0xe9), "", { encoding }); // Refuses an unknown one.
+  const run = new Run(target, options);
+  const found = await walk(paths, signal);
+  const wanted = options.extensions?.map((ending) => ending.toLowerCase().replace(/^\.?/, "."));
+  if (wanted) found.files = found.files.filter(({ source }) => wanted.includes(extname(source).toLowerCase()));
+  run.report.skipped.push(...found.skipped);
+
+  const { tasks, gone } = await reconcile(target.index, found, run.pace);
+  for (const [key, entry] of gone) await run.remove(key, entry);
+  for (const [at, task] of tasks.entries()) {
+    await run.take(task);
+    if (at === tasks.length - 1) await run.flush();
+    onProgress?.({ done: at + 1, total: tasks.length, source: task.file.source });
+  }
+  await run.flush();
+  return run.report;
+}
+
+class Run {
+  readonly report: IngestReport = { added: [], updated: [], unchanged: [], removed: [], skipped: [] };
+  readonly pace: Pace;
+  readonly #target: Target;
+  readonly #options: IngestOptions;
+  readonly #metadata: JsonObject;
+  readonly #settings: string;
+  readonly #timeoutMs: number;
+  #change = emptyChange();
+  #unfinished: NonNullable<Change["records"]> = [];
+
+  constructor(target: Target, options: IngestOptions) {
+    const { metadata, encoding, maxFileBytes, fileTimeoutMs = 120_000, signal } = options;
+    if (maxFileBytes !== undefined) positive("maxFileBytes", maxFileBytes);
+    this.pace = pacer(signal);
+    this.#target = target;
+    this.#options = options;
+    this.#timeoutMs = positive("fileTimeoutMs", fileTimeoutMs);
+    this.#metadata = parseMetadata(metadata, "an ingest");
+    this.#settings = deriveId(READERS_VERSION, JSON.stringify([target.splitter, this.#metadata, encoding]));
+  }
+
+  async remove(key: string, { source, skipped }: Entry): Promise<void> {
+    this.#change.origins.push(key);
+    if (!skipped) this.report.removed.push(source);
+    await this.#record(key, null);
+  }
+
+  async take({ key, file, earlier }: Task): Promise<void> {
+    await this.pace();
+    const { source } = file;
+    const ending = extname(source).toLowerCase();
+    const format = FORMATS[ending] ?? (this.#options.extensions ? "text" : undefined);
+    if (!format) {
+      const reason = `${ending || "A file without an ending"} is not a supported type. Save it as Markdown, text, HTML, PDF, DOCX, CSV or JSON.`;
+      return void this.report.skipped.push({ source, reason });
+    }
+    const entry: Entry = { ...file, hash: "", settings: this.#settings };
+    const known =
+      earlier?.hash && earlier.settings === entry.settings && earlier.source === source ? earlier : undefined;
+    const untouched = known?.stamp === file.stamp && known.path === file.path && known.root === file.root;
+    const reading = untouched ? known : await this.#read({ path: file.path, format, knownHash: known?.hash });
+    entry.hash = reading.hash;
+
+    if (known?.hash === reading.hash) {
+      if (known.skipped) this.report.skipped.push({ source, reason: known.skipped });
+      else this.report.unchanged.push(source);
+      return untouched ? undefined : this.#record(key, { ...known, ...entry });
+    }
+    this.#change.origins.push(key);
+    this.#unfinished.push([
+      key,
+      { ...entry, hash: "", ...((!earlier || earlier.skipped) && { skipped: "Unfinished." }) },
+    ]);
+    if (reading.skipped) {
+      this.report.skipped.push({ source, reason: reading.skipped });
+      return this.#record(key, { ...entry, skipped: reading.skipped });
+    }
+    const byHeading = format === "markdown" || format === "html" || format === "docx";
+    const splitter = this.#target.splitter ?? new (byHeading ? HeadingTextSplitter : RecursiveCharacterTextSplitter)();
+    for (const packed of (reading as Reading).sections ?? []) {
+      for (const { part = "", content, metadata } of JSON.parse(packed) as Section[]) {
+        const document = {
+          id: documentIdOf(key) + part,
+          content,
+          metadata: { ...metadata, ...this.#metadata, source },
+        };
+        this.#change.documents.push(document.id);
+        for (const chunk of await chunksOf(document, splitter, this.pace))
+          this.#change.chunks.push({ ...chunk, origin: key });
+      }
+    }
+    this.report[earlier && !earlier.skipped ? "updated" : "added"].push(source);
+    await this.#record(key, entry);
+  }
+
+  async flush(): Promise<void> {
+    const [change, unfinished, { index, embedding }] = [this.#change, this.#unfinished, this.#target];
+    this.#change = emptyChange();
+    this.#unfinished = [];
+    if (change.records.length === 0) return;
+    await embedding.fill(change, this.#options.signal);
+    // An index that cannot change at one stroke may be left with chunks that the next run has to know of.
+    if (!index.atomic) await index.replace({ records: unfinished });
+    await index.replace(change);
+  }
+
+  async #record(key: string, entry: Entry | null): Promise<void> {
+    const { records, chunks } = this.#change;
+    records.push([key, entry]);
+    if (records.length >= BATCH || chunks.length >= BATCH) await this.flush();
+  }
+
+  #read(request: Pick<ReadRequest, "path" | "format" | "knownHash">): Promise<Reading> {
+    const { signal, encoding, maxFileBytes: maxBytes } = this.#options;
+    return inTurn(async () => {
+      await reader.call("ready", [], { signal }); // The thread's start does not count against the file.
+      try {
+        return await reader.call("read", [{ ...request, encoding, maxBytes }], { signal, timeoutMs: this.#timeoutMs });
+      } catch (error) {
+        reader.stop();
+        throwIfAborted(signal);
+        const need = codeOf(error) === "timeout" ? `more than ${this.#timeoutMs} ms` : "too much memory";
+        return { hash: "", skipped: `Reading it takes ${need}. Split it into smaller files.` };
+      }
+    });
+  }
+}
+
+function emptyChange(): Required<Change> {
+  return { documents: [], origins: [], chunks: [], records: [] };
+}

@@ -1,0 +1,74 @@
+import type { Stats } from "node:fs";
+import { readdir, realpath, stat } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { throwIfAborted, unreadable } from "@threadbus/core";
+
+export interface Found {
+  /** With symbolic links resolved. */
+  path: string;
+  /** The folder that was given, or the file itself. */
+  root: string;
+  /** Relative to the folder that was given, with forward slashes. */
+  source: string;
+  /** Changes whenever the file does. */
+  stamp: string;
+}
+
+export interface Walk {
+  roots: string[];
+  files: Found[];
+  skipped: { source: string; reason: string }[];
+}
+
+/** Hidden files, packages, and what Office, Windows and macOS leave beside documents. */
+const LEFT_OUT = /^(\.|~\$)|^(node_modules|__MACOSX|__pycache__|thumbs\.db|desktop\.ini)$/i;
+
+/** Lists the files under these paths in a stable order, each once however many links lead to it. */
+export async function walk(paths: readonly string[], signal: AbortSignal | undefined): Promise<Walk> {
+  const result: Walk = { roots: [], files: [], skipped: [] };
+  const seen = new Set<string>();
+  /** Links are followed last, so that a file goes by its own name where it can. */
+  const links: [path: string, root: string, source: string][] = [];
+
+  const visit = async (path: string, root: string, source: string, status: Stats): Promise<void> => {
+    if (seen.has(path)) return;
+    seen.add(path);
+    if (!status.isDirectory()) {
+      const stamp = `${status.size} ${status.mtimeMs} ${status.ctimeMs}`;
+      return void result.files.push({ path, root, source: source || basename(path), stamp });
+    }
+    const entries = await readdir(path, { withFileTypes: true });
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      throwIfAborted(signal);
+      if (LEFT_OUT.test(entry.name)) continue;
+      const [child, name] = [join(path, entry.name), source ? `${source}/${entry.name}` : entry.name];
+      if (entry.isSymbolicLink()) links.push([child, root, name]);
+      else await attempt(name, async () => visit(child, root, name, await stat(child)));
+    }
+  };
+  const attempt = (source: string, work: () => Promise<void>): Promise<void> =>
+    work().catch((cause) => {
+      throwIfAborted(signal);
+      result.skipped.push({ source, reason: unreadable("It", cause).message });
+    });
+
+  for (const given of paths) {
+    try {
+      const root = await realpath(given);
+      const status = await stat(root);
+      result.roots.push(root);
+      await visit(root, root, status.isDirectory() ? "" : basename(given), status);
+    } catch (cause) {
+      throwIfAborted(signal);
+      throw unreadable(given, cause);
+    }
+  }
+  for (const [link, root, source] of links) {
+    await attempt(source, async () => {
+      const path = await realpath(link);
+      // A link to a folder above would pull in everything beside the folder that was given.
+      if (!join(root, "/").startsWith(join(path, "/"))) await visit(path, root, source, await stat(path));
+    });
+  }
+  return result;
+}
