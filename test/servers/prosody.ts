@@ -1,0 +1,57 @@
+import { randomUUID } from "node:crypto";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { scramKeys } from "../../packages/core/src/index.ts";
+import { program } from "../installed.ts";
+import { daemon } from "./daemon.ts";
+import { fixture } from "./fixture.ts";
+import { identityIn } from "./identity.ts";
+
+const CONFIG = fileURLToPath(new URL("../../docker/prosody/prosody.cfg.lua", import.meta.url));
+const ITERATIONS = 4096;
+
+/** Writes the file that `prosodyctl register` would, without the cost of a process for each account. */
+async function writeAccount(folder: string, name: string, password: string): Promise<void> {
+  const salt = randomUUID();
+  const { storedKey, serverKey } = await scramKeys("sha1", password, Buffer.from(salt), ITERATIONS);
+  const keys = `stored_key = "${storedKey.toString("hex")}", server_key = "${serverKey.toString("hex")}"`;
+  const file = name.replace(/[^a-z\d]/gu, (character) => Buffer.from(character).toString("hex").replace(/../g, "%$&"));
+  writeFileSync(
+    join(folder, `${file}.dat`),
+    `return { salt = "${salt}", iteration_count = ${ITERATIONS}, ${keys} };\n`,
+  );
+}
+
+export const prosody = fixture(
+  "prosody",
+  () => program("prosody") !== undefined,
+  async ({ folder, ports, registration }) => {
+    const [certs, data] = [join(folder, "certs"), join(folder, "data")];
+    const accounts = join(data, "localhost", "accounts");
+    for (const path of [certs, accounts]) mkdirSync(path, { recursive: true });
+    const { cert, key, ca } = await identityIn(folder);
+    writeFileSync(join(certs, "localhost.crt"), cert);
+    writeFileSync(join(certs, "localhost.key"), key, { mode: 0o600 });
+    const { listening, end } = daemon([program("prosody") ?? "prosody", "-F", "--config", CONFIG], folder, {
+      XMPP_DOMAIN: "localhost",
+      XMPP_INTERFACE: "127.0.0.1",
+      XMPP_PORT: String(ports.starttls),
+      XMPP_DIRECT_TLS_PORT: String(ports.directTls),
+      XMPP_WEBSOCKET_PORT: String(ports.websocket),
+      XMPP_CERTS: certs,
+      XMPP_DATA: data,
+      XMPP_REGISTRATION: registration ? "open" : "closed",
+      XMPP_LOG_LEVEL: "warn",
+      XMPP_RUN_AS_ROOT: "true",
+    });
+    await listening(Object.values(ports));
+    return {
+      ca,
+      directTlsService: `xmpps://127.0.0.1:${ports.directTls}`,
+      websocketService: `wss://127.0.0.1:${ports.websocket}/xmpp-websocket`,
+      addAccount: (name, password) => writeAccount(accounts, name, password),
+      end,
+    };
+  },
+);

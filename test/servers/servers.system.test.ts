@@ -1,0 +1,80 @@
+// The fixtures keep their promises, and the three servers agree on what agents rely on.
+import { once } from "node:events";
+import { connect } from "node:tls";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import WebSocket from "ws";
+import { bodies, chat, conditionOf, HEADER, login, RawClient, secured } from "../../packages/server/test/client.ts";
+import { ejabberd, embedded, prosody, type RunningServer } from "./index.ts";
+
+const REGISTER = "<query xmlns='jabber:iq:register'><username>new</username><password>a long secret</password></query>";
+
+for (const kind of [embedded, prosody, ejabberd]) {
+  describe.skipIf(!kind.available())(kind.name, () => {
+    let server: RunningServer;
+    const join = async (name, how) => login(await server.account(name), how);
+    beforeAll(async () => {
+      server = await kind.start({ separateProcess: true });
+    });
+    afterAll(() => server?.stop());
+
+    test("TLS is required and registration is closed", async () => {
+      const features = await (await RawClient.connect(server.service)).open();
+      expect(features.getChild("starttls").getChild("required")).toBeDefined();
+      expect((await (await secured(server)).iq("set", REGISTER)).attrs.type).toBe("error");
+    });
+
+    test("the WebSocket, and direct TLS if there is any, open a stream under the certificate", async () => {
+      const webSocket = new WebSocket(server.websocketService, "xmpp", { ca: server.ca });
+      onTestFinished(() => webSocket.terminate());
+      await once(webSocket, "open");
+      webSocket.send("<open xmlns='urn:ietf:params:xml:ns:xmpp-framing' to='localhost' version='1.0'/>");
+      expect(String((await once(webSocket, "message"))[0])).toMatch(/^<open /);
+      if (!server.directTlsService) return;
+      const port = Number(new URL(server.directTlsService).port);
+      const socket = connect({ host: "127.0.0.1", port, ca: server.ca, servername: "localhost" });
+      onTestFinished(() => void socket.destroy());
+      socket.write(HEADER);
+      expect(String((await once(socket, "data"))[0])).toContain("<stream:stream");
+    });
+
+    test("a message to nobody bounces with its id", async () => {
+      const ann = await join("Ann.Å-1");
+      const bounce = await ann.send(chat("nobody@localhost", "hi", "7")).next("message");
+      expect([bounce.attrs.id, conditionOf(bounce)]).toEqual(["7", "service-unavailable"]);
+    });
+
+    test("what a dead session had not acknowledged comes at the next login, in order", async () => {
+      const [ann, bob] = [await join("ann"), await join("bob", { acks: "manual" })];
+      ann.send(["1", "2", "3"].map((body) => chat("bob@localhost", body)).join(""));
+      // This bounces only after the messages are handed back. ejabberd sends the unavailable presence before that.
+      const request = ann.iq("get", "<q xmlns='q'/>", bob.jid);
+      await bob.next("iq");
+      bob.socket.destroy();
+      expect((await request).attrs.type).toBe("error");
+      const again = await join("bob", { resource: "again" });
+      const messages = [await again.next("message"), await again.next("message"), await again.next("message")];
+      expect(bodies(messages)).toEqual(["1", "2", "3"]);
+    });
+
+    test("a restart keeps offline messages, and accounts survive even SIGKILL", async () => {
+      const cat = await server.account("cat");
+      await (await join("ann")).send(chat(cat.jid, "kept")).drain();
+      await server.restart();
+      expect((await (await login(cat)).next("message")).getChildText("body")).toBe("kept");
+      const dog = await server.account("dog");
+      await server.restart({ kill: true });
+      expect(await server.account("dog")).toEqual(dog);
+      expect((await login(dog)).jid).toBe("dog@localhost/r");
+    });
+
+    test("registration can be opened, and a stopped server no longer listens", async () => {
+      const open = await kind.start({ registration: true });
+      onTestFinished(() => open.stop());
+      const client = await secured(open);
+      expect((await client.iq("set", REGISTER)).attrs.type).toBe("result");
+      expect((await client.plain("new", "a long secret")).name).toBe("success");
+      await open.stop();
+      await expect(RawClient.connect(open.service)).rejects.toThrow("ECONNREFUSED");
+    });
+  });
+}
