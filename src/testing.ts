@@ -1,1 +1,1 @@
-export {};
+export { ScriptedProvider, type ScriptedReply } from "@threadbus/llm";

@@ -1,0 +1,185 @@
+// OpenAI's Chat Completions API, as OpenAI and the many servers that imitate it speak it.
+import { deriveId, isRecord, type Json, type JsonObject, parseJson } from "@threadbus/core";
+import OpenAI from "openai";
+import type { ChatMessage, ModelEvent, ModelRequest, Usage } from "../model.ts";
+import { type Adapter, argumentsOf, declined, type Endpoint, vendorData } from "./adapter.ts";
+
+/** The fields that DeepSeek, OpenRouter and Gemini's compatible route want back. */
+type Echo = { reasoning_content?: string; reasoning_details?: JsonObject[]; extra_content?: Json[] };
+
+interface CallDelta {
+  index?: number | null;
+  id?: string | null;
+  function?: { name?: string | null; arguments?: string | JsonObject | null };
+  extra_content?: Json;
+}
+
+interface Delta extends Omit<Echo, "extra_content"> {
+  content?: string | null;
+  refusal?: string | null;
+  reasoning?: string | null;
+  tool_calls?: CallDelta[] | null;
+}
+
+interface PartialCall {
+  index: CallDelta["index"];
+  id: string | undefined;
+  name: string;
+  arguments: string;
+  extra: Json;
+}
+
+function clientFor({ apiKey, baseUrl, headers, official }: Endpoint, fetch: typeof globalThis.fetch): OpenAI {
+  return new OpenAI({
+    apiKey: apiKey ?? "none",
+    baseURL: baseUrl,
+    defaultHeaders: { ...(apiKey ? {} : { Authorization: null }), ...headers },
+    // The SDK would read these from the environment, and send them to any server.
+    ...(official ? {} : { organization: null, project: null }),
+    fetch,
+    maxRetries: 0,
+    logLevel: "off",
+  });
+}
+
+function toMessage(message: ChatMessage, endpoint: Endpoint): OpenAI.ChatCompletionMessageParam {
+  // OpenAI refuses the longer ids that other servers make.
+  const idOf = (id: string): string => (endpoint.official && id.length > 40 ? deriveId(id) : id);
+  if (message.role === "tool")
+    return { role: "tool", tool_call_id: idOf(message.toolCallId), content: message.content };
+  if (message.role !== "assistant") return { role: message.role, content: message.content };
+  const { extra_content: extras, ...echo } = vendorData<Echo>(message, endpoint) ?? {};
+  const calls = message.toolCalls?.map((call, position) => ({
+    id: idOf(call.id),
+    type: "function" as const,
+    function: { name: call.name, arguments: JSON.stringify(argumentsOf(call)) },
+    extra_content: extras?.[position] ?? undefined,
+  }));
+  return { role: "assistant", content: message.content, tool_calls: calls?.length ? calls : undefined, ...echo };
+}
+
+/** Whether OpenAI can enforce a schema: every object is closed, and requires all of its properties. */
+function isStrict(schema: unknown): boolean {
+  if (!isRecord(schema)) return false;
+  const { type, properties = {}, required, additionalProperties, items, anyOf, $defs = {}, $ref } = schema;
+  if (["allOf", "oneOf", "not", "if", "prefixItems"].some((keyword) => keyword in schema)) return false;
+  if (!isRecord(properties) || !isRecord($defs) || !(type || anyOf || $ref)) return false;
+  const types = [type].flat();
+  const whole = Object.keys(properties).every((name) => Array.isArray(required) && required.includes(name));
+  if (types.includes("object") && !(whole && additionalProperties === false)) return false;
+  const parts = [...Object.values(properties), ...Object.values($defs), ...(Array.isArray(anyOf) ? anyOf : [])];
+  return parts.every(isStrict) && (!types.includes("array") || isStrict(items));
+}
+
+function toBody(endpoint: Endpoint, request: ModelRequest): OpenAI.ChatCompletionCreateParamsStreaming {
+  const { official, refused } = endpoint;
+  const { tools, toolChoice, outputSchema: schema } = request;
+  const modern = official ? !refused.has("max_completion_tokens") : refused.has("max_tokens");
+  const body: OpenAI.ChatCompletionCreateParamsStreaming = {
+    model: endpoint.id,
+    messages: request.messages.map((message) => toMessage(message, endpoint)),
+    stream: true,
+    temperature: request.temperature,
+    [modern ? "max_completion_tokens" : "max_tokens"]: request.maxTokens,
+  };
+  if (!refused.has("stream_options")) body.stream_options = { include_usage: true };
+  if (tools?.length) {
+    body.tools = tools.map((tool) => ({ type: "function", function: tool }));
+    body.tool_choice = typeof toolChoice === "object" ? { type: "function", function: toolChoice } : toolChoice;
+    if (!refused.has("parallel_tool_calls")) body.parallel_tool_calls = request.parallelToolCalls;
+  }
+  if (schema?.type === "object" && !refused.has("response_format")) {
+    body.response_format = { type: "json_schema", json_schema: { name: "reply", schema, strict: isStrict(schema) } };
+  }
+  return { ...body, ...endpoint.extraBody };
+}
+
+/**
+ * Adds a piece to the call that it belongs to. Servers differ: some give every call the index 0 or none, some give
+ * no id, one id to all calls or a new id to each piece, and some repeat the name with every piece.
+ */
+function addPiece(calls: PartialCall[], { index, id, function: piece, extra_content }: CallDelta): void {
+  const given = piece?.arguments ?? "";
+  const text = typeof given === "string" ? given : JSON.stringify(given);
+  const name = piece?.name ?? "";
+  const placed = calls.filter((call) => typeof index !== "number" || call.index === index);
+  let call = placed.findLast((other) => id && other.id === id) ?? placed.at(-1);
+  if (call?.name && name) {
+    const newId = Boolean(id && call.id && id !== call.id);
+    const opens = text.trimStart().startsWith("{");
+    const whole = (opens || !text) && call.arguments.trimEnd().endsWith("}") && isRecord(parseJson(call.arguments));
+    const another = name !== call.name || (newId && (!call.arguments || whole || !text)) || (whole && opens);
+    if (another) call = undefined;
+  }
+  // A nameless piece under a new index goes on with the last call.
+  if (!call && !name && !id) call = calls.at(-1);
+  if (!call) {
+    call = { index, id: undefined, name: "", arguments: "", extra: null };
+    calls.push(call);
+  }
+  call.id ||= id ?? undefined;
+  call.name ||= name;
+  // Some servers open a call with "{}" and then stream its real arguments.
+  call.arguments = call.arguments === "{}" && text.trim() ? text : call.arguments + text;
+  call.extra ??= extra_content ?? null;
+}
+
+/** OpenRouter streams each reasoning block in pieces, and wants the whole blocks back. */
+function addDetail(details: JsonObject[], piece: JsonObject): void {
+  const last = details.at(-1);
+  const field = piece.type === "reasoning.text" ? "text" : piece.type === "reasoning.summary" ? "summary" : undefined;
+  if (!last || !field || last.type !== piece.type || last.index !== piece.index) {
+    details.push({ ...piece });
+    return;
+  }
+  const text = `${last[field] ?? ""}${piece[field] ?? ""}`;
+  Object.assign(last, Object.fromEntries(Object.entries(piece).filter(([, value]) => value)), { [field]: text });
+}
+
+async function* stream(
+  endpoint: Endpoint,
+  request: ModelRequest,
+  fetch: typeof globalThis.fetch,
+): AsyncGenerator<ModelEvent> {
+  const calls: PartialCall[] = [];
+  const details: JsonObject[] = [];
+  let thoughts = "";
+  let reason: string | undefined;
+  let usage: Usage | undefined;
+  for await (const chunk of await clientFor(endpoint, fetch).chat.completions.create(toBody(endpoint, request))) {
+    if (chunk.usage) {
+      usage = { inputTokens: chunk.usage.prompt_tokens ?? 0, outputTokens: chunk.usage.completion_tokens ?? 0 };
+    }
+    const choice = chunk.choices?.[0];
+    const delta = (choice?.delta ?? {}) as Delta;
+    const reasoning = delta.reasoning_content || delta.reasoning;
+    if (reasoning) yield { type: "reasoning", text: reasoning };
+    if (delta.content) yield { type: "text", text: delta.content };
+    thoughts += delta.reasoning_content ?? "";
+    for (const piece of delta.reasoning_details ?? []) addDetail(details, piece);
+    for (const piece of delta.tool_calls ?? []) addPiece(calls, piece);
+    if (delta.refusal) throw declined(endpoint, "refusal");
+    reason = choice?.finish_reason || reason;
+  }
+  if (!reason) return;
+  if (reason === "content_filter") throw declined(endpoint, reason);
+  if (/^(error|abort|insufficient_system_resource)$/.test(reason)) throw new Error(`finish reason "${reason}"`);
+  for (const { id, name, arguments: text } of calls) yield { type: "tool_call", id, name, arguments: text };
+  const echo: Echo = {};
+  if (thoughts && calls.length > 0) echo.reasoning_content = thoughts;
+  if (details.length > 0) echo.reasoning_details = details;
+  if (calls.some((call) => call.extra)) echo.extra_content = calls.map((call) => call.extra);
+  const vendor = Object.keys(echo).length > 0 ? { model: endpoint.model, data: echo } : undefined;
+  yield { type: "finish", usage, truncated: reason === "length", vendor };
+}
+
+export const adapter: Adapter = {
+  stream,
+  optionalFields: ["stream_options", "response_format", "parallel_tool_calls", "max_tokens", "max_completion_tokens"],
+  async embed(endpoint, input, fetch) {
+    // Left to itself the SDK asks for base64, and misreads the numbers of a server that ignores that.
+    const body = { model: endpoint.id, input, encoding_format: "float" as const };
+    const { data } = await clientFor(endpoint, fetch).embeddings.create(body);
+    return data.sort((a, b) => a.index - b.index).map((item) => item.embedding);
+  },
+};

@@ -1,0 +1,133 @@
+// JSON Schema and Standard Schema (https://standardschema.dev) behind one checker.
+import { isRecord, messageOf, ThreadbusError } from "@threadbus/core";
+import type { ErrorObject, ValidateFunction } from "ajv";
+
+export type JsonSchema = { readonly [keyword: string]: unknown };
+
+type Issue = { message: string; path?: readonly (PropertyKey | { key: PropertyKey })[] | undefined };
+type StandardResult<T> = { value: T; issues?: undefined } | { issues: readonly Issue[] };
+
+/** A schema of zod, ArkType, Valibot or another library that follows Standard Schema. */
+export interface StandardSchema<T = unknown> {
+  readonly "~standard": {
+    readonly validate: (value: unknown) => StandardResult<T> | Promise<StandardResult<T>>;
+    readonly types?: { readonly output: T } | undefined;
+    readonly jsonSchema?: { readonly input: (options: { target: "draft-2020-12" }) => Record<string, unknown> };
+  };
+}
+
+export type Schema = JsonSchema | StandardSchema;
+
+type Primitives = { string: string; number: number; integer: number; boolean: boolean; null: null };
+type RequiredKeys<S> = S extends { required: readonly (infer K)[] } ? K : never;
+type Fields<P, R> = { -readonly [K in keyof P as K extends R ? K : never]: Infer<P[K]> } & {
+  -readonly [K in keyof P as K extends R ? never : K]?: Infer<P[K]>;
+};
+
+/** The type of the values that a schema accepts, as far as its literal tells. */
+export type Infer<S, Otherwise = unknown> =
+  S extends StandardSchema<infer T>
+    ? T
+    : S extends { enum: readonly (infer E)[] }
+      ? E
+      : S extends { type: "array"; items: infer I }
+        ? Infer<I>[]
+        : S extends { properties: infer P }
+          ? Fields<P, RequiredKeys<S>>
+          : S extends { type: infer T extends keyof Primitives }
+            ? Primitives[T]
+            : Otherwise;
+
+export type Checked = { value: unknown; problem?: undefined } | { problem: string };
+
+const MAX_PROBLEMS = 10;
+
+export function isStandard(schema: unknown): schema is StandardSchema {
+  return schema instanceof Object && "~standard" in schema;
+}
+
+/** A schema in both of its roles: as JSON for the model, and as a check of what the model wrote. */
+export class Checker {
+  readonly json: JsonSchema;
+  readonly #what: string;
+  readonly #standard: StandardSchema | undefined;
+  #compiled: Promise<ValidateFunction> | undefined;
+
+  /** `what` names the schema in errors. `json` stands in for a Standard Schema that cannot describe itself. */
+  constructor(what: string, schema: Schema, json?: JsonSchema) {
+    this.#what = what;
+    if (isStandard(schema)) {
+      this.#standard = schema;
+      this.json = json ?? toJsonSchema(what, schema);
+    } else if (isRecord(schema)) {
+      this.json = schema;
+    } else {
+      throw new ThreadbusError("invalid_input", `${what} must be a JSON Schema object or a zod schema.`);
+    }
+  }
+
+  /** Rejects if the schema itself is faulty. */
+  async prepare(): Promise<void> {
+    if (!this.#standard) await this.#validator();
+  }
+
+  /** Checks a value, which it may change: defaults are filled in. */
+  async check(value: unknown): Promise<Checked> {
+    if (this.#standard) {
+      const result = await this.#standard["~standard"].validate(value);
+      return result.issues ? { problem: summarise(result.issues.map(describeIssue)) } : { value: result.value };
+    }
+    const validate = await this.#validator();
+    return validate(value) ? { value } : { problem: summarise((validate.errors ?? []).map(describeError)) };
+  }
+
+  #validator(): Promise<ValidateFunction> {
+    this.#compiled ??= compile(this.#what, this.json);
+    return this.#compiled;
+  }
+}
+
+function toJsonSchema(what: string, schema: StandardSchema): JsonSchema {
+  const remedy = "Use only JSON types in it, or give a JSON Schema.";
+  const converter = schema["~standard"].jsonSchema;
+  if (!converter) {
+    const message = `${what} cannot describe itself as JSON Schema. Use zod 4, add your library's Standard JSON Schema wrapper, or give a JSON Schema.`;
+    throw new ThreadbusError("invalid_input", message);
+  }
+  try {
+    const { $schema: _, ...json } = converter.input({ target: "draft-2020-12" });
+    return json;
+  } catch (cause) {
+    throw new ThreadbusError("invalid_input", `${what} has no JSON form (${messageOf(cause)}). ${remedy}`, { cause });
+  }
+}
+
+async function compile(what: string, { $schema, $async: _, ...schema }: JsonSchema): Promise<ValidateFunction> {
+  // An Ajv instance never lets go of what it has compiled, so each schema gets its own. Without meta-schemas it is cheap.
+  const options = { strict: false, meta: false, validateSchema: false, validateFormats: false, logger: false } as const;
+  const settings = { ...options, allErrors: true, useDefaults: true, ownProperties: true };
+  const draft7 = async () => new (await import("ajv")).Ajv(settings).compile(schema);
+  const draft2020 = async () => new (await import("ajv/dist/2020.js")).Ajv2020(settings).compile(schema);
+  try {
+    return await (String($schema).includes("draft-0") ? draft7() : draft2020().catch(draft7));
+  } catch (cause) {
+    const message = `${what} is not a valid JSON Schema (${messageOf(cause)}). Correct the schema.`;
+    throw new ThreadbusError("invalid_input", message, { cause });
+  }
+}
+
+function describeIssue({ path = [], message }: Issue): string {
+  const where = path.map((part) => String(typeof part === "object" ? part.key : part)).join(".");
+  return where ? `${where}: ${message}` : message;
+}
+
+function describeError({ instancePath, message, params }: ErrorObject): string {
+  const detail: unknown = params.allowedValues ?? params.allowedValue ?? params.additionalProperty;
+  const path = instancePath.split("/").slice(1);
+  return describeIssue({ path, message: detail === undefined ? `${message}` : `${message} ${JSON.stringify(detail)}` });
+}
+
+function summarise(problems: string[]): string {
+  const rest = problems.length - MAX_PROBLEMS;
+  return problems.slice(0, MAX_PROBLEMS).join("; ") + (rest > 0 ? `; and ${rest} more` : "");
+}

@@ -1,0 +1,136 @@
+// Runs the tool calls of one model reply, each as a step of the journal.
+import {
+  abortable,
+  after,
+  codeOf,
+  type Journal,
+  type Logger,
+  messageOf,
+  ThreadbusError,
+  throwIfAborted,
+} from "@threadbus/core";
+import type { Source, ToolCall } from "../model.ts";
+import { asText, clip, oneLine } from "../text.ts";
+import type { LLMTool } from "./tool.ts";
+
+export type ToolOutcome = { content: string; isError?: true; sources?: Source[] };
+
+export interface Round {
+  /** Starts the names of its steps. */
+  name: string;
+  tools: ReadonlyMap<string, LLMTool>;
+  parallel: boolean;
+  throwErrors: boolean;
+  journal: Journal;
+  signal: AbortSignal | undefined;
+  logger: Logger;
+  user: string | undefined;
+  conversation: string | undefined;
+  onCall(call: ToolCall): void;
+  onResult(call: ToolCall, outcome: ToolOutcome): void;
+}
+
+const MAX_CALLS = 64;
+const UNKNOWN = "It may or may not have taken effect. Do not repeat it without checking.";
+
+/** The outcomes are in the order of the calls. */
+export async function runRound(calls: ToolCall[], round: Round): Promise<ToolOutcome[]> {
+  const running = new Set<AbortController>();
+  let ended: { reason: unknown } | undefined;
+  const end = (reason: unknown): void => {
+    ended = { reason };
+    for (const controller of running) controller.abort(reason);
+  };
+  const onAbort = (): void => end(round.signal?.reason);
+
+  const run = async (call: ToolCall, position: number): Promise<ToolOutcome> => {
+    throwIfAborted(round.signal);
+    round.onCall(call);
+    const work = async (key: string): Promise<ToolOutcome> => {
+      if (position >= MAX_CALLS) return failure(round, call, `Only ${MAX_CALLS} calls are run at a time`);
+      const controller = new AbortController();
+      if (ended) controller.abort(ended.reason);
+      running.add(controller);
+      try {
+        return await execute(call, round, key, controller);
+      } finally {
+        running.delete(controller);
+      }
+    };
+    let outcome: ToolOutcome;
+    try {
+      const idempotent = round.tools.get(call.name)?.idempotent;
+      outcome = await round.journal.step(`${round.name}/${position}`, work, { idempotent });
+    } catch (error) {
+      if (codeOf(error) !== "outcome_unknown" || round.throwErrors) throw error;
+      outcome = failure(round, call, `The outcome of this call is unknown, because it was cut off. ${UNKNOWN}`);
+    }
+    round.onResult(call, outcome);
+    return outcome;
+  };
+
+  round.signal?.addEventListener("abort", onAbort);
+  try {
+    if (round.parallel && calls.length > 1) return await Promise.all(calls.map(run));
+    const outcomes: ToolOutcome[] = [];
+    for (const call of calls) outcomes.push(await run(call, outcomes.length));
+    return outcomes;
+  } catch (error) {
+    // The turn is over, so the other calls are too.
+    end(round.signal?.aborted ? round.signal.reason : new ThreadbusError("cancelled", "Another tool call failed."));
+    throw error;
+  } finally {
+    round.signal?.removeEventListener("abort", onAbort);
+  }
+}
+
+async function execute(call: ToolCall, round: Round, key: string, controller: AbortController): Promise<ToolOutcome> {
+  const tool = round.tools.get(call.name);
+  if (!tool) {
+    const names = [...round.tools.keys()].join(", ");
+    return failure(round, call, `There is no tool named "${oneLine(call.name)}". The tools are: ${names}`);
+  }
+  if (typeof call.arguments === "string") {
+    return failure(round, call, `The arguments are not a valid JSON object: ${oneLine(call.arguments)}`);
+  }
+  const { signal } = controller;
+  const { user, conversation } = round;
+  const sources: Source[] = [];
+  let timedOut = false;
+  const expire = (): void => {
+    timedOut = true;
+    const message = `The tool "${tool.name}" gave no result within ${tool.timeoutMs} ms.`;
+    controller.abort(new ThreadbusError("timeout", tool.idempotent ? message : `${message} ${UNKNOWN}`));
+  };
+  const disarm = tool.timeoutMs === Number.POSITIVE_INFINITY ? undefined : after(tool.timeoutMs, expire);
+  const attempt = async (args: Exclude<ToolCall["arguments"], string>): Promise<ToolOutcome | string> => {
+    const checked = await tool.check(args);
+    if (checked.problem !== undefined) return `The arguments do not fit the schema: ${checked.problem}`;
+    throwIfAborted(signal);
+    const addSources = (added: Source[]): void => void sources.push(...added);
+    const result = await tool.func(checked.value, { signal, idempotencyKey: key, user, conversation, addSources });
+    const content = clip(result === undefined ? "Done." : asText(result), tool.maxResultChars);
+    return sources.length > 0 ? { content, sources: [...sources] } : { content };
+  };
+  let outcome: ToolOutcome | string;
+  try {
+    outcome = await abortable(attempt(call.arguments), signal);
+  } catch (error) {
+    // An interrupted call has no result to record: its turn may be resumed.
+    throwIfAborted(round.signal);
+    if (!timedOut) throwIfAborted(signal);
+    round.logger.warn({ err: error, tool: tool.name }, "A tool failed");
+    return failure(round, call, clip(messageOf(error), tool.maxResultChars), error);
+  } finally {
+    disarm?.();
+  }
+  throwIfAborted(round.signal);
+  return typeof outcome === "string" ? failure(round, call, outcome) : outcome;
+}
+
+function failure(round: Round, call: ToolCall, problem: string, cause?: unknown): ToolOutcome {
+  if (!round.throwErrors) return { content: `Error: ${problem}`, isError: true };
+  // This message goes to the requester, and only a ThreadbusError promises to hold no secret.
+  const told = cause === undefined || cause instanceof ThreadbusError ? `: ${oneLine(problem)}.` : ". See the log.";
+  throw new ThreadbusError("tool_failed", `The call of the tool "${oneLine(call.name)}" failed${told}`, { cause });
+}
