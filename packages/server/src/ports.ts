@@ -1,8 +1,9 @@
 // The server's listening sockets.
+import { constants } from "node:crypto";
 import { createServer as createHttpServer } from "node:http";
 import { createServer as createHttpsServer, Server as HttpsServer } from "node:https";
 import { createServer, isIPv6, type Server, type Socket } from "node:net";
-import { createSecureContext, type SecureContext } from "node:tls";
+import { createSecureContext, type SecureContext, type SecureContextOptions } from "node:tls";
 import { isLoopback, type Logger, listen } from "@threadbus/core";
 import type { Identity } from "./certificate.ts";
 import type { ServerLimits } from "./limits.ts";
@@ -23,6 +24,10 @@ export function reachable(host: string): string {
   return host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host;
 }
 
+function tlsOptions({ cert, key }: Identity): SecureContextOptions {
+  return { cert, key, minVersion: "TLSv1.2", secureOptions: constants.SSL_OP_NO_RENEGOTIATION };
+}
+
 export class Ports {
   readonly #options: PortsOptions;
   readonly #servers: Server[] = [];
@@ -31,7 +36,7 @@ export class Ports {
 
   constructor(options: PortsOptions) {
     this.#options = options;
-    this.#context = createSecureContext({ cert: options.identity.cert, key: options.identity.key });
+    this.#context = createSecureContext(tlsOptions(options.identity));
   }
 
   async openTcp(wanted: number): Promise<{ port: number; service: string }> {
@@ -46,7 +51,7 @@ export class Ports {
   async openWebSocket(wanted: number): Promise<string> {
     const { host, identity, limits, accept } = this.#options;
     const clear = isLoopback(host);
-    const server = clear ? createHttpServer() : createHttpsServer({ cert: identity.cert, key: identity.key });
+    const server = clear ? createHttpServer() : createHttpsServer(tlsOptions(identity));
     server.timeout = Math.min(limits.loginTimeoutMs, 2 ** 31 - 1);
     await serveWebSockets(server, limits.stanzaBytes, accept);
     const port = await this.#listen(server, "The XMPP server's WebSocket", wanted);
@@ -54,9 +59,10 @@ export class Ports {
   }
 
   /** New connections get this certificate. */
-  present({ cert, key }: Identity): void {
-    this.#context = createSecureContext({ cert, key });
-    for (const server of this.#servers) if (server instanceof HttpsServer) server.setSecureContext({ cert, key });
+  present(identity: Identity): void {
+    this.#context = createSecureContext(tlsOptions(identity));
+    for (const server of this.#servers)
+      if (server instanceof HttpsServer) server.setSecureContext(tlsOptions(identity));
   }
 
   /** Takes no more connections, waits for `endStreams`, and then drops every socket that is left. */

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { abortable, defaultLogger, type Logger, ThreadbusError, tryParseJid } from "@threadbus/core";
 import { openStore } from "@threadbus/store";
 import { Accounts, accountName } from "./accounts.ts";
@@ -83,7 +84,8 @@ export async function startServer(options: ServerOptions = {}): Promise<XmppServ
   const given = options.tls && givenIdentity(options.tls, domain);
 
   const store = await openStore({ path: options.store, owner: "The XMPP server" });
-  const accounts = new Accounts(options.store);
+  // They are opened again and again, perhaps after the working directory has changed.
+  const accounts = new Accounts(options.store && resolve(options.store));
   const router = new Router({ domain, accounts, store, limits, logger });
   const shared: ConnectionOptions = {
     domain,

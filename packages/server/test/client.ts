@@ -32,6 +32,7 @@ export class RawClient extends EventEmitter {
   /** Whether it answers ack requests and pings. */
   answers = true;
   received = 0;
+  domain = "localhost";
   closed = false;
   #syncs = 0;
 
@@ -117,7 +118,7 @@ export class RawClient extends EventEmitter {
 
   open() {
     this.#newParser();
-    return this.send(HEADER).next("features");
+    return this.send(HEADER.replace("localhost", this.domain)).next("features");
   }
 
   /** Upgrades the stream and gives its features. `behind` is sent in the clear right after the request. */
@@ -125,7 +126,7 @@ export class RawClient extends EventEmitter {
     await this.open();
     await this.send(`<starttls xmlns='urn:ietf:params:xml:ns:xmpp-tls'/>${behind}`).next("proceed");
     this.socket.removeAllListeners("data");
-    this.#use(connectTls({ socket: this.socket, ca, servername: "localhost" }));
+    this.#use(connectTls({ socket: this.socket, ca, servername: this.domain }));
     await once(this.socket, "secureConnect");
     return this.open();
   }
@@ -138,8 +139,9 @@ export class RawClient extends EventEmitter {
 }
 
 /** A client that has TLS and has not logged in. */
-export async function secured({ service, ca }) {
+export async function secured({ service, ca, domain = "localhost" }) {
   const client = await RawClient.connect(service);
+  client.domain = domain;
   client.features = await client.secure(ca);
   return client;
 }
