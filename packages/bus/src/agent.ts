@@ -1,0 +1,231 @@
+import { codeOf, ThreadbusError } from "@threadbus/core";
+import { openStore, type Store } from "@threadbus/store";
+import type { Behaviour } from "./behaviours/behaviour.ts";
+import { type HandlerOptions, RequestBehaviour } from "./behaviours/request.ts";
+import { type RequestOptions, request, type SendOptions, send } from "./delivery/sending.ts";
+import { Events } from "./events.ts";
+import type { Message, Reply } from "./message.ts";
+import { Presence } from "./presence.ts";
+import { Run } from "./run.ts";
+import { type AgentOptions, parseSettings, type Settings } from "./settings.ts";
+import { Traces } from "./traces.ts";
+import { contentOf } from "./turns/failure.ts";
+import type { Handler } from "./turns/scheduler.ts";
+import { scopeOf } from "./turns/turn.ts";
+import { type ValueOptions, valueChange, valueKey } from "./values.ts";
+
+const DRAIN_MS = 10_000;
+
+export type AgentStatus = "stopped" | "starting" | "online" | "reconnecting" | "stopping";
+
+export interface AgentEvents {
+  status: AgentStatus;
+  /** A behaviour or callback has thrown, or the agent had to stop. It is logged too. */
+  error: unknown;
+}
+
+/** An XMPP client with behaviours. */
+export class Agent {
+  /** The bare JID. */
+  readonly jid: string;
+  readonly presence: Presence;
+  readonly traces = new Traces();
+  /** @internal */
+  readonly settings: Settings;
+  readonly #path: string | undefined;
+  readonly #behaviours = new Set<Behaviour>();
+  readonly #events: Events<AgentEvents>;
+  #status: AgentStatus = "stopped";
+  /** The open store, and how many use it. A file is released when none does; memory never is. */
+  #store: { opened: Promise<Store>; users: number } | undefined;
+  #run: Run | undefined;
+  #starting: { done: Promise<void>; abort: AbortController } | undefined;
+  #stopping: Promise<void> | undefined;
+
+  constructor(options: AgentOptions) {
+    this.settings = parseSettings(options);
+    this.jid = this.settings.self;
+    this.#path = options.store;
+    this.#events = new Events((err) => this.settings.logger.error({ err }, "a listener threw"));
+    this.presence = new Presence(options.presence ?? {}, { ...this.settings, report: this.report });
+  }
+
+  get status(): AgentStatus {
+    return this.#status;
+  }
+
+  /** Those that have not ended, in the order that they were added. */
+  get behaviours(): Behaviour[] {
+    return [...this.#behaviours];
+  }
+
+  /** Listens, and returns a function that stops listening. */
+  on<Name extends keyof AgentEvents>(name: Name, listener: (event: AgentEvents[Name]) => unknown): () => void {
+    return this.#events.on(name, listener);
+  }
+
+  /** Signs in, resumes unfinished work and starts the behaviours. From then on the agent reconnects by itself. */
+  async start({ signal }: { signal?: AbortSignal } = {}): Promise<void> {
+    if (this.#stopping) await this.#stopping;
+    if (!this.#starting) {
+      const abort = new AbortController();
+      this.#starting = { abort, done: this.#start(signal ? AbortSignal.any([signal, abort.signal]) : abort.signal) };
+    }
+    return this.#starting.done;
+  }
+
+  /**
+   * Gives running turns up to `drainMs` (default 10 s) to finish, and signs out. Whatever is unfinished resumes at
+   * the next start. Called from one of the agent's own behaviours, it does not wait.
+   */
+  async stop({ drainMs = DRAIN_MS }: { drainMs?: number } = {}): Promise<void> {
+    const inside = this.#run && scopeOf(this.#run);
+    const starting = this.#starting;
+    if (starting && !this.#stopping) {
+      starting.abort.abort(new ThreadbusError("stopped", `${this.jid} was stopped while it was starting.`));
+      this.#stopping = starting.done
+        .then(
+          () => this.#stop(drainMs),
+          () => undefined,
+        )
+        .finally(() => {
+          this.#stopping = undefined;
+        });
+    }
+    if (!inside) await this.#stopping;
+  }
+
+  /**
+   * Asks, and resolves to the reply or rejects with the one failure. Called during one of this agent's turns, the
+   * request is part of that turn: it extends its chain, ends with it, and is not asked again when the turn resumes.
+   */
+  async request(to: string, body: string, options: RequestOptions = {}): Promise<Message> {
+    return request((this.#run ?? (await this.#started())).sending, to, body, options);
+  }
+
+  /** Sends a message that needs no answer. Resolves once it is stored; it is sent until the server confirms it. */
+  async send(to: string, body: string, options: SendOptions = {}): Promise<void> {
+    return send((this.#run ?? (await this.#started())).sending, to, body, options);
+  }
+
+  /** Answers a message from a mailbox. Resolves to false if it is itself an answer, or a request that is closed. */
+  async reply(message: Message, reply: Reply): Promise<boolean> {
+    return (this.#run ?? (await this.#started())).reply(message, contentOf(reply));
+  }
+
+  /** Answers requests with what `handle` returns. */
+  onRequest(handle: Handler, options: HandlerOptions = {}): RequestBehaviour {
+    return this.addBehaviour(new RequestBehaviour({ ...options, handle }));
+  }
+
+  addBehaviour<B extends Behaviour>(behaviour: B): B {
+    if (behaviour.owner) {
+      throw new ThreadbusError(
+        "invalid_input",
+        `The behaviour ${behaviour.name} belongs to ${behaviour.owner.jid}. Make another.`,
+      );
+    }
+    behaviour.owner = this;
+    this.#behaviours.add(behaviour);
+    void behaviour.join().then(() => {
+      this.#behaviours.delete(behaviour);
+      this.#run?.ended(behaviour);
+    });
+    if (this.#status === "online" || this.#status === "reconnecting") this.#run?.add(behaviour);
+    return behaviour;
+  }
+
+  /** Kills a behaviour of this agent. */
+  removeBehaviour(behaviour: Behaviour): void {
+    if (this.#behaviours.delete(behaviour)) behaviour.kill();
+  }
+
+  /** A value from the agent's store. */
+  get<T = unknown>(key: string): Promise<T | undefined> {
+    return this.#withStore((store) => store.get<T>(valueKey(key)));
+  }
+
+  /** Keeps a plain JSON value in the agent's store; `undefined` removes it. */
+  async set(key: string, value: unknown, options?: ValueOptions): Promise<void> {
+    const change = valueChange(key, value, options);
+    await this.#withStore((store) => store.commit([change]));
+  }
+
+  /** @internal Logs an error of the program's code, and emits it. */
+  readonly report = (err: unknown, message?: Message): void => {
+    const about = message && { request: message.id, sender: message.sender, thread: message.thread };
+    // A ThreadbusError says it all in its message; anything else needs its stack.
+    if (err instanceof ThreadbusError) this.settings.logger.warn({ code: codeOf(err), ...about }, err.message);
+    else this.settings.logger.error({ err, ...about }, "a behaviour or callback threw");
+    this.#events.emit("error", err);
+  };
+
+  async #start(signal: AbortSignal): Promise<void> {
+    this.#setStatus("starting");
+    try {
+      this.#run = await Run.load({
+        settings: this.settings,
+        store: await this.#acquireStore(),
+        durable: this.#path !== undefined,
+        behaviours: this.#behaviours,
+        presence: this.presence,
+        traces: this.traces,
+        report: this.report,
+        onStatus: (status) => this.#status === "stopping" || this.#setStatus(status),
+        onFailure: (error) => {
+          this.report(error);
+          void this.stop({ drainMs: 0 });
+        },
+      });
+      await this.#run.start(signal);
+    } catch (error) {
+      await this.#stop(0);
+      throw error;
+    }
+    if (this.#status === "starting") this.#setStatus("online");
+    for (const behaviour of this.#behaviours) this.#run.add(behaviour);
+  }
+
+  async #stop(drainMs: number): Promise<void> {
+    this.#setStatus("stopping");
+    await this.#run?.stop(drainMs);
+    this.#run = undefined;
+    await this.#releaseStore();
+    this.#starting = undefined;
+    this.#setStatus("stopped");
+  }
+
+  async #started(): Promise<Run> {
+    await this.#starting?.done;
+    if (this.#run) return this.#run;
+    throw new ThreadbusError("stopped", `${this.jid} is not running. Call start() first.`);
+  }
+
+  #setStatus(status: AgentStatus): void {
+    if (this.#status === status) return;
+    this.#status = status;
+    this.#events.emit("status", status);
+  }
+
+  async #withStore<T>(use: (store: Store) => Promise<T>): Promise<T> {
+    try {
+      return await use(await this.#acquireStore());
+    } finally {
+      await this.#releaseStore();
+    }
+  }
+
+  #acquireStore(): Promise<Store> {
+    this.#store ??= { opened: openStore({ path: this.#path, owner: this.jid }), users: 0 };
+    this.#store.users++;
+    return this.#store.opened;
+  }
+
+  async #releaseStore(): Promise<void> {
+    const store = this.#store;
+    if (!store || --store.users > 0 || this.#path === undefined) return;
+    this.#store = undefined;
+    // A store that failed to open has given its error to the one who wanted it.
+    await (await store.opened.catch(() => undefined))?.close();
+  }
+}

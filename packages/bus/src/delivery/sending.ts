@@ -1,0 +1,162 @@
+import {
+  abortError,
+  deriveId,
+  type Json,
+  newId,
+  parseJid,
+  positive,
+  ThreadbusError,
+  throwIfAborted,
+} from "@threadbus/core";
+import { callSafely } from "../events.ts";
+import type { Message } from "../message.ts";
+import { MAX_TIMEOUT_MS } from "../settings.ts";
+import { type RunningTurn, scopeOf } from "../turns/turn.ts";
+import { ID, MAX_THREAD_LENGTH, type Outgoing, parseContent } from "../wire/envelope.ts";
+import { type Call, type Delta, unwrap } from "./call.ts";
+import { labels } from "./call-index.ts";
+import type { Calls, CallsParts } from "./calls.ts";
+import { markThread } from "./closed.ts";
+import { asQuestion, newCode } from "./questions.ts";
+
+const REQUEST_TIMEOUT_MS = 120_000;
+const INFORM_TIMEOUT_MS = 24 * 3_600_000;
+
+export interface SendOptions {
+  /** Messages with one sender and one thread form a conversation. */
+  thread?: string | undefined;
+  metadata?: Record<string, string> | undefined;
+  /** Structured data beside the text, for Threadbus peers. */
+  data?: Json | undefined;
+  /** Up to 200 visible ASCII characters. The addressee deals with an id once, however often it is sent. */
+  id?: string | undefined;
+  /** After this long the message is void. Default: 2 minutes for a request, 24 hours otherwise. */
+  timeoutMs?: number | undefined;
+}
+
+export interface RequestOptions extends SendOptions {
+  /** Aborting it cancels the request, and all that the addressee has asked of others for it. */
+  signal?: AbortSignal | undefined;
+  /** Receives the answer as it is made. */
+  onDelta?: ((delta: Delta) => unknown) | undefined;
+  /**
+   * The addressee is a person: the request gets a short code by which a chat app's answer can name it.
+   * With `needsCode`, a message that names no question is never taken as the answer.
+   */
+  question?: boolean | { needsCode: boolean } | undefined;
+}
+
+export interface SendingParts extends CallsParts {
+  owner: object;
+  calls: Calls;
+}
+
+interface Draft {
+  envelope: Outgoing & { deadline: number };
+  peer: string;
+  /** The turn that sends it. */
+  turn: RunningTurn | undefined;
+}
+
+/** Sent from a turn, a message extends the turn's chain and has an id that a resumed turn derives again. */
+function draft(parts: SendingParts, kind: "request" | "inform", to: string, body: string, options: SendOptions): Draft {
+  const { self } = parts.settings;
+  const { full, bare: peer } = parseJid(to);
+  const { thread, metadata, data, timeoutMs = kind === "request" ? REQUEST_TIMEOUT_MS : INFORM_TIMEOUT_MS } = options;
+  if (options.id !== undefined && !ID.test(options.id)) {
+    throw new ThreadbusError("invalid_input", "An id must be 1 to 200 visible ASCII characters, without spaces.");
+  }
+  if (thread !== undefined && (typeof thread !== "string" || thread.length > MAX_THREAD_LENGTH)) {
+    throw new ThreadbusError("invalid_input", "A thread must be a string of at most 1,024 characters.");
+  }
+  const content = parseContent({ body, metadata, data });
+  let deadline = Date.now() + Math.ceil(Math.min(positive("timeoutMs", timeoutMs), MAX_TIMEOUT_MS));
+  let id = options.id;
+
+  const scope = scopeOf(parts.owner);
+  throwIfAborted(scope?.turn?.signal);
+  // What a finished turn has left running is on its own.
+  const turn = scope?.turn?.job.closed ? undefined : scope?.turn;
+  if (scope && turn) {
+    scope.sent ??= new Map();
+    const position = scope.sent.get(peer) ?? 0;
+    scope.sent.set(peer, position + 1);
+    id ??= deriveId(turn.idempotencyKey, scope.step ?? "", peer, position);
+    if (kind === "request") deadline = Math.min(deadline, turn.deadline);
+  }
+  const envelope: Draft["envelope"] = {
+    ...content,
+    kind,
+    id: id ?? newId(),
+    to: full,
+    thread: thread || undefined,
+    deadline,
+    chain: turn && [...turn.job.message.chain, self],
+    traceparent: turn?.job.traceparent,
+    reader: parts.peers.knows(peer) ? "threadbus" : undefined,
+  };
+  return { envelope, peer, turn };
+}
+
+export async function send(parts: SendingParts, to: string, body: string, options: SendOptions): Promise<void> {
+  const { envelope, peer, turn } = draft(parts, "inform", to, body, options);
+  const { thread, reader, deadline } = envelope;
+  const post = (): Promise<void> => {
+    parts.outbox.checkRoom();
+    // SPADE-LLM answers everything, and on this thread that is no new request.
+    const answerable = thread && !reader && envelope.metadata.message_type === "llm";
+    const changes = answerable ? [markThread(peer, thread, { reason: "answered" })] : [];
+    return parts.outbox.post(envelope, { expiresAt: deadline, durable: true, changes });
+  };
+  await (turn && !options.id ? turn.step(`send ${envelope.id}`, post, { idempotent: true }) : post());
+}
+
+export async function request(
+  parts: SendingParts,
+  to: string,
+  body: string,
+  options: RequestOptions,
+): Promise<Message> {
+  const { calls, report } = parts;
+  const { signal, onDelta } = options;
+  const made = draft(parts, "request", to, body, options);
+  const { envelope, peer, turn } = made;
+  throwIfAborted(signal);
+  let call = calls.find(peer, envelope.id);
+  if (!call && (options.id !== undefined || turn?.job.resumed)) {
+    const outcome = await calls.recall(peer, envelope.id);
+    if (outcome) return unwrap(outcome);
+    throwIfAborted(signal);
+    throwIfAborted(turn?.signal);
+    call = calls.find(peer, envelope.id);
+  }
+  const open = call ?? openCall(parts, made, options);
+  if (onDelta) open.listeners.push((delta) => callSafely(() => onDelta(delta), report));
+
+  const onAbort = (): void => {
+    const { code, message } = abortError(signal as AbortSignal);
+    // A stopping agent leaves its requests open for its next start.
+    if (code !== "stopped") void calls.cancel(open, { code, text: message });
+  };
+  signal?.addEventListener("abort", onAbort);
+  try {
+    const { promise } = open.outcome;
+    return unwrap(await (turn ? turn.away(promise, open.record.question !== undefined) : promise));
+  } finally {
+    signal?.removeEventListener("abort", onAbort);
+  }
+}
+
+function openCall({ calls, settings }: SendingParts, { envelope, peer, turn }: Draft, options: RequestOptions): Call {
+  const request = { ...envelope, thread: envelope.thread ?? envelope.id, stream: options.onDelta !== undefined };
+  const expiresAt = Math.max(request.deadline, turn?.deadline ?? 0) + settings.retentionMs;
+  const record = { request, peer, parent: turn?.job.key, expiresAt };
+  if (!options.question) return calls.open(record, turn !== undefined || options.id !== undefined);
+
+  let code = newCode();
+  while (calls.index.oldest(labels.code(peer, code))) code = newCode();
+  const needsCode = options.question !== true && options.question.needsCode;
+  // A person may have a chat app beside the console, so the form for other software always goes along.
+  const question = { ...request, ...asQuestion(request, code, needsCode), reader: undefined };
+  return calls.open({ ...record, request: question, question: { code, needsCode } }, true);
+}

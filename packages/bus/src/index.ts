@@ -1,0 +1,17 @@
+export { Agent, type AgentEvents, type AgentStatus } from "./agent.ts";
+export type { ActiveBehaviour, ReceiveOptions } from "./behaviours/active.ts";
+export type { Behaviour, BehaviourOptions } from "./behaviours/behaviour.ts";
+export { FSMBehaviour, type FSMOptions, type FSMState } from "./behaviours/fsm.ts";
+export { CyclicBehaviour, OneShotBehaviour, PeriodicBehaviour, TimeoutBehaviour } from "./behaviours/loops.ts";
+export { type HandlerOptions, RequestBehaviour } from "./behaviours/request.ts";
+export type { Delta } from "./delivery/call.ts";
+export type { RequestOptions, SendOptions } from "./delivery/sending.ts";
+export { callSafely } from "./events.ts";
+export type { AccountOptions } from "./link/account.ts";
+export type { Message, Reply } from "./message.ts";
+export type { Availability, Contact, Presence } from "./presence.ts";
+export { type AgentOptions, parseSenders, type Senders } from "./settings.ts";
+export type { Template } from "./template.ts";
+export type { Trace } from "./traces.ts";
+export type { Handler } from "./turns/scheduler.ts";
+export type { Turn } from "./turns/turn.ts";

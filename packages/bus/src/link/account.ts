@@ -1,0 +1,55 @@
+import { resolveSrv } from "node:dns/promises";
+import { isIP } from "node:net";
+import { isLoopback, type Jid, parseJid, ThreadbusError } from "@threadbus/core";
+
+/** How an agent reaches its XMPP server and signs in. */
+export interface AccountOptions {
+  /** `name@domain`, or `name@domain/resource` to fix the resource. */
+  jid: string;
+  password: string;
+  /**
+   * `xmpp://host:port` (STARTTLS), `xmpps://host:port` (direct TLS), or a `ws://` or `wss://` URL. Several are
+   * tried in turn. Default: the domain's SRV records, else the domain itself on port 5222.
+   */
+  service?: string | string[];
+  /** PEM text of the certificates to trust, in place of the system's. */
+  ca?: string;
+  /** Accept a connection without TLS to another machine. Default false. */
+  allowCleartext?: boolean;
+  /** Create the account by in-band registration (XEP-0077) if it does not exist. Default false. */
+  register?: boolean;
+}
+
+export interface Account extends Omit<AccountOptions, "jid" | "service"> {
+  jid: Jid & { local: string };
+  services: URL[];
+}
+
+export function parseAccount({ password, ca, allowCleartext, register, ...options }: AccountOptions): Account {
+  const { local, ...jid } = parseJid(options.jid);
+  const invalid = (message: string): Error => new ThreadbusError("invalid_input", message);
+  if (!local) throw invalid(`The JID ${jid.full} has no name. Write it as name@domain.`);
+  if (typeof password !== "string" || password === "") throw invalid(`${jid.bare} has no password. Give \`password\`.`);
+  if (ca !== undefined && !String(ca).includes("-----BEGIN")) {
+    throw invalid(`The \`ca\` of ${jid.bare} is not PEM text. Give the certificate's content, not its path.`);
+  }
+  const services = [options.service ?? []].flat().map((text) => {
+    const url = URL.parse(text);
+    if (url?.hostname && /^(xmpp|ws)s?:$/.test(url.protocol)) return url;
+    throw invalid(`The service "${text}" is not an xmpp://, xmpps://, ws:// or wss:// URL, such as xmpp://host:5222.`);
+  });
+  return { jid: { ...jid, local }, password, services, ca, allowCleartext, register };
+}
+
+/** Where to connect, best first (RFC 6120, section 3.2). */
+export async function servicesOf({ services, jid: { domain } }: Account): Promise<URL[]> {
+  if (services.length > 0) return services;
+  // A domain without SRV records is the usual case, not a failure.
+  const records =
+    isLoopback(domain) || isIP(domain) ? [] : await resolveSrv(`_xmpp-client._tcp.${domain}`).catch(() => []);
+  const hosts = records
+    .filter((record) => record.name)
+    .sort((a, b) => a.priority - b.priority || b.weight - a.weight)
+    .map((record) => `${record.name}:${record.port}`);
+  return (hosts.length > 0 ? hosts : [domain]).map((host) => new URL(`xmpp://${host}`));
+}

@@ -1,0 +1,52 @@
+import { parseJid } from "@threadbus/core";
+import type { Envelope } from "./wire/envelope.ts";
+
+const CAPACITY = 1000;
+const BODY_CHARACTERS = 300;
+
+/** A message that an agent recently sent or received. */
+export interface Trace {
+  /** In milliseconds since 1970. */
+  at: number;
+  direction: "sent" | "received";
+  /** The other side's bare JID. */
+  peer: string;
+  kind: Envelope["kind"];
+  id: string;
+  thread?: string;
+  /** Its first 300 characters. */
+  body: string;
+}
+
+export interface TraceFilter {
+  peer?: string;
+  direction?: Trace["direction"];
+  /** Keep only this many, the newest. */
+  limit?: number;
+}
+
+/** The last thousand messages of an agent, in memory. */
+export class Traces {
+  /** Kept as JSON, because a piece of a long string keeps all of it in memory. */
+  #entries: string[] = [];
+
+  /** @internal */
+  record(direction: Trace["direction"], jid: string, { kind, id, thread, body }: Envelope): void {
+    const peer = jid.split("/", 1)[0];
+    const trace = { at: Date.now(), direction, peer, kind, id, thread, body: body.slice(0, BODY_CHARACTERS) };
+    if (this.#entries.push(JSON.stringify(trace)) > CAPACITY) this.#entries.shift();
+  }
+
+  /** Oldest first. */
+  list({ peer, direction, limit = CAPACITY }: TraceFilter = {}): Trace[] {
+    const jid = peer && parseJid(peer).bare;
+    const traces = this.#entries
+      .map((entry): Trace => JSON.parse(entry))
+      .filter((trace) => (!jid || trace.peer === jid) && (!direction || trace.direction === direction));
+    return traces.slice(Math.max(0, traces.length - limit));
+  }
+
+  clear(): void {
+    this.#entries = [];
+  }
+}

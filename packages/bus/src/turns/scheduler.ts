@@ -1,0 +1,110 @@
+import { abortable, type Deferred, deferred, ThreadbusError } from "@threadbus/core";
+import type { Job } from "../delivery/job.ts";
+import type { Message, Reply } from "../message.ts";
+import { contentOf, cutOff, failureOf } from "./failure.ts";
+import { Slots } from "./slots.ts";
+import { RunningTurn, type Turn, type TurnParts } from "./turn.ts";
+
+/** Answers a message. Returning nothing gives a waiting requester an empty reply, and anyone else none. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a handler may end without a return statement
+export type Handler = (message: Message, turn: Turn) => Reply | void | Promise<Reply | void>;
+
+export interface Task {
+  job: Job;
+  handle: Handler;
+  idempotent: boolean;
+}
+
+/** The turns of one conversation. */
+interface Lane {
+  queue: Task[];
+  current?: RunningTurn | undefined;
+}
+
+export interface SchedulerParts extends Pick<TurnParts, "owner" | "self" | "store" | "outbox"> {
+  maxConcurrency: number;
+  report(error: unknown, message?: Message): void;
+}
+
+/** Runs the turns of a conversation in order, and conversations side by side. */
+export class Scheduler {
+  readonly #parts: SchedulerParts & TurnParts;
+  readonly #lanes = new Map<string, Lane>();
+  #paused = false;
+  #changed: Deferred<void> | undefined;
+
+  constructor(parts: SchedulerParts) {
+    this.#parts = { ...parts, slots: new Slots(parts.maxConcurrency), onChange: () => this.#changed?.resolve() };
+  }
+
+  add(task: Task): void {
+    const { message } = task.job;
+    const lane = this.#lanes.get(message.conversation);
+    if (!lane) {
+      const fresh = { queue: [task] };
+      this.#lanes.set(message.conversation, fresh);
+      void this.#drive(message.conversation, fresh);
+    } else if (message.kind === "request" && lane.current?.waiting && this.#descends(message, lane.current)) {
+      const chain = [...message.chain, this.#parts.self].join(" → ");
+      const text = `The request came back to a conversation that is waiting for it: ${chain}. Break the circle.`;
+      void task.job.finish(new ThreadbusError("loop", text));
+    } else {
+      // Jobs that end while they wait behind a long turn must not pile up.
+      if (lane.queue.length % 256 === 255) lane.queue = lane.queue.filter(({ job }) => !job.closed);
+      lane.queue.push(task);
+    }
+  }
+
+  /** Starts no more turns. */
+  pause(): void {
+    this.#paused = true;
+  }
+
+  /** Resolves when every turn has ended or waits for a person. */
+  async settled(): Promise<void> {
+    for (;;) {
+      this.#changed = deferred();
+      // The next turn of a conversation starts just after the last has ended.
+      await new Promise(setImmediate);
+      if ([...this.#lanes.values()].every(({ current }) => !current || current.parked)) return;
+      await this.#changed.promise;
+    }
+  }
+
+  #descends({ chain }: Message, turn: RunningTurn): boolean {
+    return [...turn.job.message.chain, this.#parts.self].every((jid, index) => chain[index] === jid);
+  }
+
+  async #drive(conversation: string, lane: Lane): Promise<void> {
+    const { slots, onChange } = this.#parts;
+    for (let task = lane.queue.shift(); task; task = lane.queue.shift()) {
+      const slot = slots.take(false);
+      if (slot) await slot;
+      const turn = new RunningTurn(task.job, this.#parts);
+      lane.current = turn;
+      if (!this.#paused && !task.job.closed) await this.#run(task, turn);
+      turn.end();
+      lane.current = undefined;
+      onChange();
+    }
+    this.#lanes.delete(conversation);
+  }
+
+  async #run({ job, handle, idempotent }: Task, turn: RunningTurn): Promise<void> {
+    const { self, report } = this.#parts;
+    if (job.began && !idempotent) return void (await job.finish(cutOff(self)));
+    try {
+      if (!(await job.begin(!idempotent))) return;
+      // A handler that ignores its signal is left behind; it can commit nothing any more.
+      const reply = await abortable(
+        turn.run(async () => handle(job.message, turn)),
+        job.signal,
+      );
+      await job.finish(reply === undefined || reply === null ? undefined : contentOf(reply), turn.changes);
+    } catch (error) {
+      if (job.closed) return;
+      report(error, job.message);
+      await job.finish(failureOf(error, self, job));
+    }
+  }
+}

@@ -1,0 +1,179 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { deriveId, type Journal, type Json, type StepOptions } from "@threadbus/core";
+import { type Change, type Store, storedJournal } from "@threadbus/store";
+import type { Job } from "../delivery/job.ts";
+import type { Outbox } from "../delivery/outbox.ts";
+import { type ValueOptions, valueChange } from "../values.ts";
+import { bare } from "../wire/envelope.ts";
+import type { Slots } from "./slots.ts";
+
+/** A handler's work on one message. Its `step`s are recorded, so that an `idempotent` handler resumes after them. */
+export interface Turn extends Journal {
+  /** Aborted when the request is cancelled or expires, or the agent stops. */
+  readonly signal: AbortSignal;
+  /** When the request expires, in milliseconds since 1970. */
+  readonly deadline: number;
+  /** The same on every run of this turn, and on no other's. */
+  readonly idempotencyKey: string;
+  /** Sends a piece of the answer ahead, if the requester listens. */
+  stream(text: string): void;
+  /** Declares the text streamed so far void. */
+  restartStream(): void;
+  /** Tells a listening requester what is going on. */
+  progress(data: Json): void;
+  /** Like the agent's `set`, but takes effect together with the reply, or not at all. */
+  set(key: string, value: unknown, options?: ValueOptions): void;
+}
+
+/** On whose behalf the current code runs. This is how a request made inside a turn is known to be part of it. */
+export interface Scope {
+  /** One run of one agent. */
+  owner: object;
+  /** Absent in a behaviour's own loop. */
+  turn?: RunningTurn;
+  /** The journal's step, or the empty string outside any. */
+  step?: string;
+  /** How many messages this step has sent to each JID. */
+  sent?: Map<string, number>;
+}
+
+export const scopes = new AsyncLocalStorage<Scope>();
+
+/** The current scope, if it is one of `owner`'s. */
+export function scopeOf(owner: object): Scope | undefined {
+  const scope = scopes.getStore();
+  return scope?.owner === owner ? scope : undefined;
+}
+
+export interface TurnParts {
+  /** Identifies this run of the agent. */
+  owner: object;
+  self: string;
+  store: Store;
+  outbox: Outbox;
+  slots: Slots;
+  /** The turn may have become `parked`. */
+  onChange(): void;
+}
+
+export class RunningTurn implements Turn {
+  readonly job: Job;
+  readonly changes: Change[] = [];
+  readonly #parts: TurnParts;
+  #journal: Journal | undefined;
+  #attempt: number;
+  #holdsSlot = true;
+  #ended = false;
+  #requests = 0;
+  #questions = 0;
+  #effects = 0;
+
+  /** The turn is given a slot, and gives it back in `end`. */
+  constructor(job: Job, parts: TurnParts) {
+    this.job = job;
+    this.#parts = parts;
+    // A resumed turn does not know how far its attempts had got, but the clock is past them.
+    this.#attempt = job.resumed ? Date.now() : 1;
+  }
+
+  get signal(): AbortSignal {
+    return this.job.signal;
+  }
+
+  get deadline(): number {
+    return this.job.deadline;
+  }
+
+  get idempotencyKey(): string {
+    return deriveId(this.#parts.self, this.job.key);
+  }
+
+  /** It waits for another agent or a person. */
+  get waiting(): boolean {
+    return this.#requests > 0;
+  }
+
+  /** It waits for a person, and stopping it would cut off no effect. */
+  get parked(): boolean {
+    return this.#questions > 0 && this.#effects === 0;
+  }
+
+  run<T>(work: () => T, step = ""): T {
+    return scopes.run({ owner: this.#parts.owner, turn: this, step }, work);
+  }
+
+  async step<T>(name: string, work: (key: string) => T | Promise<T>, options?: StepOptions): Promise<T> {
+    const { job } = this;
+    this.#journal ??= storedJournal(this.#parts.store, {
+      prefix: job.journalPrefix(),
+      id: this.idempotencyKey,
+      resumed: job.resumed,
+      expiresAt: job.deadline + 60_000,
+      signal: job.signal,
+    });
+    const effect = options?.idempotent ? 0 : 1;
+    this.#effects += effect;
+    try {
+      return await this.#journal.step(name, (key) => this.run(() => work(key), name), options);
+    } finally {
+      this.#effects -= effect;
+      this.#parts.onChange();
+    }
+  }
+
+  /** Waits for the outcome of a request without holding a slot. */
+  async away<T>(outcome: Promise<T>, question: boolean): Promise<T> {
+    this.#requests++;
+    this.#questions += Number(question);
+    this.#giveSlot();
+    this.#parts.onChange();
+    try {
+      return await outcome;
+    } finally {
+      this.#requests--;
+      this.#questions -= Number(question);
+      if (!this.waiting && !this.#ended) await this.#takeSlot();
+    }
+  }
+
+  end(): void {
+    this.#ended = true;
+    this.#giveSlot();
+  }
+
+  stream(text: string): void {
+    this.#delta(text, undefined);
+  }
+
+  restartStream(): void {
+    this.#attempt++;
+    this.#delta("", undefined);
+  }
+
+  progress(data: Json): void {
+    this.#delta("", data);
+  }
+
+  set(key: string, value: unknown, options?: ValueOptions): void {
+    this.changes.push(valueChange(key, value, options));
+  }
+
+  #delta(body: string, data: Json | undefined): void {
+    const { job } = this;
+    if (!job.stream || job.closed) return;
+    this.#parts.outbox.signal(bare("delta", job.message.id, job.replyTo, { body, data, attempt: this.#attempt }));
+  }
+
+  async #takeSlot(): Promise<void> {
+    await this.#parts.slots.take(true);
+    const needless = this.#holdsSlot || this.waiting || this.#ended;
+    if (needless) this.#parts.slots.give();
+    else this.#holdsSlot = true;
+  }
+
+  #giveSlot(): void {
+    if (!this.#holdsSlot) return;
+    this.#holdsSlot = false;
+    this.#parts.slots.give();
+  }
+}

@@ -1,0 +1,23 @@
+// An agent's own values, kept in its store beside the state of delivery.
+import { deriveId, positive, ThreadbusError } from "@threadbus/core";
+import type { Change } from "@threadbus/store";
+
+export interface ValueOptions {
+  /** Forget the value after this long. Default: never. */
+  ttlMs?: number | undefined;
+}
+
+export function valueKey(key: string): string {
+  return `value/${deriveId(key)}`;
+}
+
+/** Sets a value; `undefined` removes it. */
+export function valueChange(key: string, value: unknown, { ttlMs = Infinity }: ValueOptions = {}): Change {
+  if (value === undefined) return { remove: valueKey(key) };
+  const expiresAt = Date.now() + positive("ttlMs", ttlMs);
+  try {
+    return { put: valueKey(key), value: JSON.parse(JSON.stringify(value)), expiresAt };
+  } catch (cause) {
+    throw new ThreadbusError("invalid_input", `The value of "${key}" must be plain JSON.`, { cause });
+  }
+}
