@@ -1,8 +1,10 @@
 // The accounts have a store owner of their own, which is held only for the moment of a visit. So a command can
-// change them beside a running server, which keeps a copy in memory and reloads it when the revision has changed.
-import { backoff, codeOf, type Deferred, deferred, newId, sleep, ThreadbusError, tryParseJid } from "@threadbus/core";
+// change them beside a running server. The server keeps a copy in memory, and learns of a change from a small file
+// next to the store, which is far cheaper to read than the store is to open.
+import { backoff, codeOf, type Deferred, deferred, sleep, ThreadbusError, tryParseJid } from "@threadbus/core";
 import { type Change, openStore, type Store } from "@threadbus/store";
 import { type Credentials, decoyCredentials, deriveCredentials, randomPassword } from "./credentials.ts";
+import { type RevisionFile, revisionFile } from "./revision-file.ts";
 
 const OWNER = "The XMPP server's account list";
 const ACCOUNT = "account/";
@@ -28,11 +30,12 @@ export class Accounts {
   /** Set by the server, which alone can drop what else it keeps for a removed account. */
   onRemoved: ((name: string) => Promise<void>) | undefined;
   readonly #path: string | undefined;
+  #revisionFile: RevisionFile | undefined;
   #memory: Store | undefined;
   #known = new Map<string, Credentials>();
   #secret = randomPassword();
+  /** The revision that the copy holds, unless a visit is under way or has failed. */
   #revision: string | undefined;
-  #readAt = -Infinity;
   #next: { edits: (() => Change[])[]; done: Deferred<void> } | undefined;
   #last: Promise<unknown> = Promise.resolve();
 
@@ -54,13 +57,13 @@ export class Accounts {
     return [...this.#known.keys()].sort();
   }
 
-  /** Whether the copy holds every change made before this time, by `performance.now()`. */
-  isFresh(time: number): boolean {
-    return this.#path === undefined || this.#readAt >= time;
+  /** Whether the copy holds every change that any process has made. */
+  isFresh(): boolean {
+    return this.#revision !== undefined && this.#revision === (this.#revisionFile?.read() ?? "");
   }
 
-  refresh(): Promise<void> {
-    return this.#visit(() => []);
+  async refresh(): Promise<void> {
+    if (!this.isFresh()) await this.#visit();
   }
 
   /** Adds the account, or changes its password. */
@@ -103,7 +106,7 @@ export class Accounts {
   }
 
   /** Runs `edit` on a fresh copy and commits what it returns. All who wait share the next visit. */
-  #visit(edit: () => Change[]): Promise<void> {
+  #visit(edit?: () => Change[]): Promise<void> {
     if (!this.#next) {
       const visit = { edits: [], done: deferred<void>() };
       this.#next = visit;
@@ -113,39 +116,45 @@ export class Accounts {
         await this.#apply(visit.edits).then(visit.done.resolve, visit.done.reject);
       });
     }
-    this.#next.edits.push(edit);
+    if (edit) this.#next.edits.push(edit);
     return this.#next.done.promise;
   }
 
   async #apply(edits: (() => Change[])[]): Promise<void> {
+    if (edits.length === 0 && this.isFresh()) return;
     const store = await this.#open();
     try {
-      const readAt = performance.now();
-      const revision = await store.get<string>("revision");
-      if (revision !== this.#revision) await this.#reload(store);
-      this.#readAt = readAt;
-      const changes = edits.flatMap((edit) => edit());
-      // Until the commit is done, the copy may differ from every revision.
-      this.#revision = "";
-      const next = changes.length > 0 || !revision ? newId() : revision;
-      if (next !== revision) {
-        await store.commit([...changes, { put: "secret", value: this.#secret }, { put: "revision", value: next }]);
+      const fresh = this.isFresh();
+      this.#revision = undefined;
+      const changes = fresh ? [] : await this.#reload(store);
+      for (const edit of edits) changes.push(...edit());
+      if (changes.length > 0) {
+        // First, so that a crash in between causes a needless reload rather than a missed one.
+        this.#revisionFile?.change();
+        await store.commit(changes);
       }
-      this.#revision = next;
-      if (!this.onRemoved) return;
-      for (const { key, value: name } of await store.list<string>(REMOVED)) {
-        await this.onRemoved(name);
-        await store.commit([{ remove: key }]);
-      }
+      await this.#purge(store);
+      this.#revision = this.#revisionFile?.read() ?? "";
     } finally {
       if (store !== this.#memory) await store.close();
     }
   }
 
-  async #reload(store: Store): Promise<void> {
+  /** Gives what a new store still lacks. */
+  async #reload(store: Store): Promise<Change[]> {
     const rows = await store.list<Credentials>(ACCOUNT);
+    const secret = await store.get<string>("secret");
     this.#known = new Map(rows.map(({ key, value }) => [key.slice(ACCOUNT.length), value]));
-    this.#secret = (await store.get<string>("secret")) ?? this.#secret;
+    this.#secret = secret ?? this.#secret;
+    return secret ? [] : [{ put: "secret", value: this.#secret }];
+  }
+
+  async #purge(store: Store): Promise<void> {
+    if (!this.onRemoved) return;
+    for (const { key, value: name } of await store.list<string>(REMOVED)) {
+      await this.onRemoved(name);
+      await store.commit([{ remove: key }]);
+    }
   }
 
   async #open(): Promise<Store> {
@@ -156,7 +165,9 @@ export class Accounts {
     const deadline = performance.now() + LOCK_TIMEOUT_MS;
     for (let attempt = 0; ; attempt++) {
       try {
-        return await openStore({ path: this.#path, owner: OWNER });
+        const store = await openStore({ path: this.#path, owner: OWNER });
+        this.#revisionFile ??= revisionFile(this.#path);
+        return store;
       } catch (cause) {
         if (codeOf(cause) !== "conflict") throw cause;
         if (performance.now() > deadline) {

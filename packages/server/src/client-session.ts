@@ -20,6 +20,7 @@ export class ClientSession implements Sender {
   readonly directed = new Map<string, Jid>();
   presence: Session["presence"];
   interested = false;
+  /** When the client last sent anything, by `performance.now()`. */
   heardAt = performance.now();
 
   readonly #router: Router;

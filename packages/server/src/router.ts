@@ -23,8 +23,6 @@ export interface RouterOptions {
 
 /** A session, as the source of a stanza. */
 export interface Sender extends Session {
-  /** When the stanza was read from the network, by `performance.now()`. */
-  readonly heardAt: number;
   /** The stanza must not be acknowledged before this commit is done. */
   holdAck(commit: Promise<void>): void;
 }
@@ -88,7 +86,7 @@ export class Router {
     if (to.domain !== this.#domain) {
       return this.#sessions.bounce(stanza, "remote-server-not-found", `This server reaches only ${this.#domain}.`);
     }
-    if (!to.local || this.#accounts.get(to.local) || this.#accounts.isFresh(sender.heardAt)) {
+    if (!to.local || this.#accounts.get(to.local) || this.#accounts.isFresh()) {
       return this.#dispatch(sender, stanza, to);
     }
     // Another process may just have added the account.

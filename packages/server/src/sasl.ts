@@ -43,7 +43,7 @@ export function mechanismsFor(realm: Realm, encrypted: boolean): Map<string, Mec
 }
 
 async function claim({ accounts }: Realm, username: string, actAs: string): Promise<Claim> {
-  if (!accounts.isFresh(performance.now())) await accounts.refresh();
+  await accounts.refresh();
   const name = tryAccountName(username) ?? username;
   return { name, credentials: accounts.credentialsFor(name), actAs };
 }

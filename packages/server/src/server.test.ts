@@ -67,8 +67,8 @@ test("accounts can be changed in the store beside a running server", async () =>
   expect(bodies(await bob.drain())).toEqual(["welcome"]);
   await expect(storedAccounts(store).add("bob")).rejects.toMatchObject({ code: "conflict" });
   expect(await storedAccounts(store).remove("bob")).toBe(true);
-  expect(await server.listAccounts()).toEqual(["ann", "cat", "dog"]);
   expect(await bob.ended()).toBe("not-authorized");
+  expect(await server.listAccounts()).toEqual(["ann", "cat", "dog"]);
   await storedAccounts(store).add("ann", { replace: true });
   await login(await server.account("ann"));
 });

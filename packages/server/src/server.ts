@@ -63,7 +63,7 @@ export interface XmppServer {
 
 /** How long `stop` lets clients acknowledge what they have, so that it is not sent to them again. */
 const SETTLE_MS = 1000;
-const ACCOUNTS_REFRESH_MS = 5000;
+const ACCOUNTS_REFRESH_MS = 1000;
 const RENEWAL_CHECK_MS = 6 * 3_600_000;
 
 function domainOf(text: string): string {
