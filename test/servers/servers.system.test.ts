@@ -59,6 +59,28 @@ for (const kind of [embedded, prosody, ejabberd]) {
       await expect.poll(collect, { interval: 200 }).toEqual(["1", "2", "3"]);
     });
 
+    test.each(["online", "offline"])("a burst of small and large messages reaches an %s receiver", async (state) => {
+      const [ann, receiver] = [await join("ann"), await server.account(state)];
+      const early = state === "online" && (await login(receiver, { acks: true }));
+      // ejabberd's built-in database takes most of a minute to store 10,000 messages for one account.
+      const small = kind === ejabberd && !early ? 1000 : 10_000;
+      const ids = Array.from({ length: small + 180 }, (_, id) => String(id));
+      const burst = ids.map((id, index) => chat(receiver.jid, index < small ? id : "x".repeat(64_000), id));
+      expect(await ann.send(burst.join("")).drain()).toEqual([]);
+      const client = early || (await login(receiver, { acks: true }));
+      const received = [];
+      while (received.length < ids.length) received.push((await client.next("message")).attrs.id);
+      expect(received).toEqual(ids);
+    });
+
+    if (kind === embedded)
+      test("an offline message that was acknowledged survives SIGKILL", async () => {
+        const [ann, eve] = [await join("ann", { acks: true }), await server.account("eve")];
+        await ann.send(`${chat(eve.jid, "safe")}<r xmlns='urn:xmpp:sm:3'/>`).next("a");
+        await server.restart({ kill: true });
+        expect(bodies(await (await login(eve)).drain())).toEqual(["safe"]);
+      });
+
     test("a restart keeps offline messages, and accounts survive even SIGKILL", async () => {
       const cat = await server.account("cat");
       await (await join("ann")).send(chat(cat.jid, "kept")).drain();
