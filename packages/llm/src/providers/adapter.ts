@@ -15,7 +15,7 @@ export interface Endpoint {
   /** The server is OpenAI's or Azure's, or speaks just as they do. */
   official: boolean;
   /** The request fields that this server has refused. */
-  refused: Set<string>;
+  refused: ReadonlySet<string>;
 }
 
 /**
@@ -25,8 +25,8 @@ export interface Endpoint {
 export interface Adapter {
   stream(endpoint: Endpoint, request: ModelRequest, fetch: typeof globalThis.fetch): AsyncIterable<ModelEvent>;
   embed?(endpoint: Endpoint, texts: string[], fetch: typeof globalThis.fetch): Promise<number[][]>;
-  /** Fields that the adapter adds of its own accord, and can do without if the server refuses them. */
-  optionalFields?: string[];
+  /** The request fields that the adapter can do without, each with the words in which a server refuses it. */
+  optionalFields?: Record<string, RegExp>;
 }
 
 /** Vendors refuse a history with broken arguments. The call's result quotes them for the model. */

@@ -90,10 +90,9 @@ export class LLMProvider implements Provider {
 
   /** One vector for each text. Fallbacks are not used, since vectors of two models cannot be compared. */
   async embed(texts: string[], { signal }: { signal?: AbortSignal } = {}): Promise<number[][]> {
-    const endpoint = this.#endpoint;
     const vectors: number[][] = [];
     for (const batch of batches(texts)) {
-      const attempts = this.#attempts(signal, undefined, async function* (adapter, fetch) {
+      const attempts = this.#attempts(signal, undefined, async function* (adapter, endpoint, fetch) {
         if (!adapter.embed) {
           throw new ThreadbusError("invalid_input", `${endpoint.model} makes no embeddings. Use another provider.`);
         }
@@ -111,10 +110,9 @@ export class LLMProvider implements Provider {
   }
 
   #stream(given: ModelRequest): AsyncIterable<ModelEvent> {
-    const endpoint = this.#endpoint;
     const { temperature = this.#defaults.temperature, maxTokens = this.#defaults.maxTokens } = given;
     const request = { ...given, temperature, maxTokens };
-    return this.#attempts<ModelEvent>(request.signal, request.logger, async function* (adapter, fetch) {
+    return this.#attempts<ModelEvent>(request.signal, request.logger, async function* (adapter, endpoint, fetch) {
       for await (const event of adapter.stream(endpoint, request, fetch)) {
         yield event.type === "finish" ? { ...event, model: endpoint.model } : event;
         if (event.type === "finish") return true;
@@ -127,18 +125,22 @@ export class LLMProvider implements Provider {
   async *#attempts<T>(
     signal: AbortSignal | undefined,
     logger: Logger | undefined,
-    work: (adapter: Adapter, fetch: typeof globalThis.fetch) => AsyncGenerator<T, boolean>,
+    work: (adapter: Adapter, endpoint: Endpoint, fetch: typeof globalThis.fetch) => AsyncGenerator<T, boolean>,
   ): AsyncGenerator<T | { type: "restart" }> {
     this.#checkKey();
     const { adapter } = await this.#vendor.load();
-    const { refused } = this.#endpoint;
+    const refused = new Set(this.#endpoint.refused);
+    const endpoint = { ...this.#endpoint, refused };
     for (let retries = 0; ; ) {
       throwIfAborted(signal);
-      const sent = adapter.optionalFields?.filter((field) => !refused.has(field));
       const attempt = new Attempt(this.#endpoint, this.#remedies, this.#timeoutMs, signal);
       let failure: Failure;
       try {
-        if (yield* work(adapter, attempt.fetch)) return;
+        if (yield* work(adapter, endpoint, attempt.fetch)) {
+          // Only a success proves that those fields were the trouble.
+          if (refused.size > this.#endpoint.refused.size) this.#endpoint.refused = refused;
+          return;
+        }
         failure = attempt.explain(undefined);
       } catch (thrown) {
         failure = attempt.explain(thrown);
@@ -147,7 +149,8 @@ export class LLMProvider implements Provider {
       }
       throwIfAborted(signal);
       const { error, retryAfterMs, complaint } = failure;
-      const field = complaint && sent?.find((name) => isRefusalOf(name, complaint));
+      const optional = complaint ? Object.entries(adapter.optionalFields ?? {}) : [];
+      const field = optional.find(([name, words]) => !refused.has(name) && words.test(`${complaint}`))?.[0];
       if (field) {
         refused.add(field);
         (logger ?? defaultLogger()).info({ model: this.model, field }, "The server refuses a field; doing without");
@@ -172,12 +175,6 @@ export class LLMProvider implements Provider {
 
 export function asProvider(provider: Provider | string): Provider {
   return typeof provider === "string" ? new LLMProvider({ model: provider }) : provider;
-}
-
-/** Whether the server objects to a field as such, rather than to the number in it. */
-function isRefusalOf(field: string, complaint: string): boolean {
-  const unknown = /unsupported|not supported|unknown|unrecogni[sz]ed|unexpected|extra|not permitted|not allowed/i;
-  return complaint.includes(field) && (!field.endsWith("tokens") || unknown.test(complaint));
 }
 
 function* batches(texts: string[]): Generator<string[]> {

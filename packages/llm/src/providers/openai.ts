@@ -175,7 +175,14 @@ async function* stream(
 
 export const adapter: Adapter = {
   stream,
-  optionalFields: ["stream_options", "response_format", "parallel_tool_calls", "max_tokens", "max_completion_tokens"],
+  optionalFields: {
+    response_format: /response_format/,
+    parallel_tool_calls: /parallel_tool_calls/,
+    // A complaint about the number in a field is the user's to hear.
+    max_completion_tokens: /^(?=.*max_completion_tokens).*(unsupported|not supported|unknown|unrecogni[sz]ed|extra)/is,
+    max_tokens: /^(?=.*max_tokens).*(unsupported|not supported)/is,
+    stream_options: /stream_options/,
+  },
   async embed(endpoint, input, fetch) {
     // Left to itself the SDK asks for base64, and misreads the numbers of a server that ignores that.
     const body = { model: endpoint.id, input, encoding_format: "float" as const };

@@ -1,5 +1,5 @@
 // What each `provider/` prefix of a model name stands for.
-import { ThreadbusError } from "@threadbus/core";
+import { importOptional, ThreadbusError } from "@threadbus/core";
 import type { Adapter } from "./adapter.ts";
 
 export interface Vendor {
@@ -52,7 +52,28 @@ const VENDORS: Record<string, Vendor> = {
       return host.includes("://") ? host : `http://${host}${/:\d+(\/|$)/.test(host) ? "" : ":11434"}`;
     },
   },
-  //MORE
+  anthropic: {
+    load: async () => {
+      await importOptional("@anthropic-ai/sdk", "An Anthropic model", () => import("@anthropic-ai/sdk"));
+      return import("./anthropic.ts");
+    },
+    baseUrl: "https://api.anthropic.com",
+    urlVariable: "ANTHROPIC_BASE_URL",
+    keyVariables: ["ANTHROPIC_API_KEY"],
+    needsKey: true,
+    complete: (address) => address.replace(/\/v1$/, ""),
+  },
+  google: {
+    load: async () => {
+      await importOptional("@google/genai", "A Google model", () => import("@google/genai"));
+      return import("./google.ts");
+    },
+    baseUrl: "https://generativelanguage.googleapis.com",
+    urlVariable: "GOOGLE_GEMINI_BASE_URL",
+    keyVariables: ["GOOGLE_API_KEY", "GEMINI_API_KEY"],
+    needsKey: true,
+    complete: (address) => address.replace(/\/v1beta$/, ""),
+  },
 };
 
 /** LiteLLM's spellings. */

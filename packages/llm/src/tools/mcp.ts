@@ -116,7 +116,8 @@ export class McpClient {
     const structuredContent = result.structuredContent as JsonObject | undefined;
     const text = result.content.map(blockText).join("\n") || (JSON.stringify(structuredContent) ?? "");
     if (result.isError) {
-      throw new ThreadbusError("tool_failed", `The MCP tool "${name}" of "${this.name}" failed: ${oneLine(text)}.`);
+      const message = `The MCP tool "${name}" of "${this.name}" failed: ${oneLine(text)}.`;
+      throw new ThreadbusError("tool_failed", message, { cause: new Error(text) });
     }
     return { text, content: result.content as JsonObject[], structuredContent };
   }
@@ -205,6 +206,10 @@ export class McpClient {
       logger.debug({ err, server: this.name }, "An MCP connection reported an error");
       // An SSE session lives only as long as its stream. The SDK would go on in a new one that nobody initialised.
       if (err.message.startsWith("SSE error") && client.getServerVersion()) void this.#end(session);
+      // The SDK lets a call whose stream broke wait out its time. A ping tells whether there is anything to wait for.
+      if (err.message.startsWith("SSE stream disconnected") && session.calls.size > 0) {
+        client.ping({ timeout: this.#timeoutMs }).catch(() => this.#end(session));
+      }
     };
     try {
       await abortable(client.connect(transport, { timeout: this.#timeoutMs }), AbortSignal.timeout(this.#timeoutMs));
@@ -262,7 +267,8 @@ export class McpClient {
           jsonSchema: inputSchema,
           idempotent,
           timeoutMs: Number.POSITIVE_INFINITY,
-          func: async (args, { signal }) => (await this.callTool(name, args, { signal, idempotent })).text,
+          func: (args, { signal }) =>
+            this.callTool(name, args, { signal, idempotent }).then(({ text }) => text, inFull),
         });
       });
   }
@@ -274,6 +280,11 @@ function aliasOf(server: string, tool: string): string {
   if (TOOL_NAME.test(name)) return name;
   const legal = name.replace(/[^\w-]+/g, "_").replace(/^(?=[\d-])/, "_");
   return `${legal.slice(0, 55)}_${deriveId(server, tool).slice(0, 8)}`;
+}
+
+/** To correct its call, a model needs all of what the tool said, and not one line of it. */
+function inFull(error: unknown): never {
+  throw error instanceof ThreadbusError && error.code === "tool_failed" ? (error.cause ?? error) : error;
 }
 
 function blockText(block: CallToolResult["content"][number]): string {

@@ -1,7 +1,7 @@
 // Finds the JSON in a model's reply. It mends the slips of syntax that models make, and guesses no values.
 import { type Json, parseJson } from "@threadbus/core";
 
-const FENCE = /```[\w-]*[ \t]*\r?\n([\s\S]*?)```/g;
+const FENCE = /^[ \t]*```[\w-]*[ \t]*\r?\n([\s\S]*?)^[ \t]*```/gm;
 const PYTHON = new Map([
   ["True", "true"],
   ["False", "false"],
@@ -29,7 +29,8 @@ export function* jsonValues(text: string): Generator<Json> {
       const value = parseJson(json);
       if (value !== undefined) yield value;
       // What lies inside a broken value is not the answer either, but a stray bracket hides nothing.
-      if (value !== undefined || end < part.length) opener.lastIndex = end;
+      const isStray = end === part.length && !/^[\s{[]*["']/.test(part.slice(opener.lastIndex, opener.lastIndex + 100));
+      if (value !== undefined || !isStray) opener.lastIndex = end;
     }
   }
 }

@@ -6,7 +6,7 @@ import { clip, oneLine } from "../text.ts";
 import { runRound } from "../tools/round.ts";
 import type { LLMTool } from "../tools/tool.ts";
 import { shrink } from "./history.ts";
-import type { OutputForm } from "./output.ts";
+import type { OutputForm, Reading } from "./output.ts";
 import type { Progress } from "./progress.ts";
 
 /** What stays the same throughout a turn. */
@@ -95,10 +95,13 @@ export async function runLoop(
       continue;
     }
     if (!plan.form) return { response };
-    const read = response.truncated
+    const read: Reading = response.truncated
       ? { problem: "the token limit cut it short" }
       : await plan.form.read(message.content);
-    if (read.problem === undefined) return { response, output: read.value };
+    if (read.problem === undefined) {
+      const plain = { ...message, content: read.text ?? message.content };
+      return { response: { ...response, message: plain }, output: read.value };
+    }
     if (closing.length / 2 >= plan.maxOutputRepairs) {
       // The problem may quote the reply, which no output guardrail has seen.
       plan.logger.warn({ problem: read.problem }, "The model's reply is not in the required form");

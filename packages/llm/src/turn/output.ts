@@ -4,13 +4,16 @@ import { type Checked, Checker, type JsonSchema, type Schema } from "../schema.t
 import { type Formatter, formatters } from "./formatters.ts";
 import { jsonValues } from "./lenient-json.ts";
 
+/** `text` is the reply in its plain form, if it has one: JSON without prose, fences or needless escapes. */
+export type Reading = Checked & { text?: string };
+
 export interface OutputForm {
   instructions: string;
   /** For providers that can enforce it. */
   jsonSchema?: JsonSchema;
   /** Rejects if the schema itself is faulty. */
   prepare(): Promise<void>;
-  read(text: string): Promise<Checked>;
+  read(text: string): Promise<Reading>;
 }
 
 const checkers = new WeakMap<Schema, Checker>();
@@ -37,8 +40,9 @@ function jsonForm(checker: Checker): OutputForm {
     async read(text) {
       let first: Checked | undefined;
       for (const value of jsonValues(text)) {
+        const plain = JSON.stringify(value);
         const checked = await checker.check(value);
-        if (checked.problem === undefined) return checked;
+        if (checked.problem === undefined) return { ...checked, text: plain };
         first ??= checked;
       }
       return first ?? { problem: "it holds no JSON" };

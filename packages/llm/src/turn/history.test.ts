@@ -1,0 +1,91 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import {
+  Assistant,
+  NoContextManagement,
+  ScriptedProvider,
+  SmartWindowSizeContext,
+  SummaryContext,
+  TokenBudgetContext,
+  WindowSizeContext,
+} from "../index.ts";
+
+/** An exchange with one round of tool calls for each number in `rounds`. */
+function exchange(n, rounds = []) {
+  const traffic = rounds.flatMap((count, round) => {
+    const toolCalls = Array.from({ length: count }, (_, at) => ({
+      id: `${n}.${round}.${at}`,
+      name: "f",
+      arguments: {},
+    }));
+    const results = toolCalls.map(({ id }) => ({ role: "tool", toolCallId: id, name: "f", content: "r" }));
+    return [{ role: "assistant", content: "c", toolCalls }, ...results];
+  });
+  return [{ role: "user", content: `q${n}` }, ...traffic, { role: "assistant", content: `a${n}` }];
+}
+
+const texts = (messages) => messages.map((message) => message.content).join(" ");
+
+test("at any size, every strategy keeps calls with their results, starts with the user, and meets its bound", () => {
+  const shapes = fc.array(fc.array(fc.integer({ min: 1, max: 3 }), { maxLength: 3 }));
+  const property = fc.property(
+    shapes,
+    fc.integer({ min: 1, max: 40 }),
+    fc.nat(6),
+    fc.boolean(),
+    (shape, size, first, prioritizeTools) => {
+      const messages = shape.flatMap((rounds, n) => exchange(n, rounds));
+      for (const strategy of [
+        new WindowSizeContext({ maxMessages: size }),
+        new SmartWindowSizeContext({ maxMessages: size, preserveInitial: Math.min(first, size), prioritizeTools }),
+        new TokenBudgetContext({ maxTokens: size * 5, countTokens: () => 1 }),
+      ]) {
+        const kept = strategy.select(messages);
+        const calls = kept.flatMap((message) => message.toolCalls?.map(({ id }) => id) ?? []);
+        expect(kept.flatMap((message) => message.toolCallId ?? [])).toEqual(calls);
+        expect(kept).toEqual(messages.filter((message) => kept.includes(message)));
+        expect(kept[0]?.role ?? "user").toBe("user");
+        expect(kept.length).toBeLessThanOrEqual(size);
+        expect(strategy.select(kept)).toEqual(kept);
+      }
+    },
+  );
+  fc.assert(property, { numRuns: 300 });
+});
+
+test("each strategy keeps what it is named for", () => {
+  const messages = [exchange(1), exchange(2, [1]), exchange(3), exchange(4), exchange(5)].flat();
+  const kept = (strategy) => texts(strategy.select(messages));
+  expect(kept(new NoContextManagement())).toBe(texts(messages));
+  expect(kept(new WindowSizeContext({ maxMessages: 5 }))).toBe("q4 a4 q5 a5");
+  expect(kept(new WindowSizeContext({ maxMessages: 8 }))).toBe("q2 a2 q3 a3 q4 a4 q5 a5");
+  expect(kept(new SmartWindowSizeContext({ maxMessages: 6, preserveInitial: 1 }))).toBe("q1 a1 q4 a4 q5 a5");
+  expect(kept(new SmartWindowSizeContext({ maxMessages: 6, prioritizeTools: true }))).toBe("q2 c r a2 q5 a5");
+  expect(kept(new TokenBudgetContext({ maxTokens: 10 }))).toBe("q5 a5");
+});
+
+test("by default history is bounded, and keeps repeated messages", async () => {
+  const [assistant, history] = [
+    new Assistant({ provider: new ScriptedProvider(() => "x".repeat(1000)) }),
+    { messages: [] },
+  ];
+  for (let n = 0; n < 100; n++) await assistant.chat("yes", { history });
+  expect(JSON.stringify(history).length).toBeLessThan(36_000);
+  expect(history.messages.length).toBeGreaterThan(50);
+});
+
+test("a running summary takes in what is dropped, and loses nothing when it fails once", async () => {
+  const summaries = [new Error("Down"), "First summary", "Second summary"];
+  const prompts = [];
+  const provider = new ScriptedProvider(({ messages }) => {
+    const { content } = messages.at(-1);
+    return content.startsWith("Update the summary") && prompts.push(content) ? summaries.shift() : `re ${content}`;
+  });
+  const assistant = new Assistant({ provider, contextManagement: new SummaryContext({ maxMessages: 4 }) });
+  const history = { messages: [] };
+  for (const input of ["a", "b", "c", "d", "e", "f"]) await assistant.chat(input, { history });
+  expect(prompts[1]).toContain("user: a\nassistant: re a\nuser: b\nassistant: re b\nuser: c\nassistant: re c\n<");
+  expect(prompts[2]).toMatch(/First summary.*user: d.*re e\n</s);
+  expect([history.summary, texts(history.messages)]).toEqual(["Second summary", "f re f"]);
+  expect((await assistant.observe("g", { history })).messages[0].content).toContain("Second summary");
+});
