@@ -150,6 +150,9 @@ importers:
       '@threadbus/store':
         specifier: workspace:*
         version: link:../store
+      '@threadbus/workflow':
+        specifier: workspace:*
+        version: link:../workflow
 
   packages/bus:
     dependencies:
@@ -186,6 +189,9 @@ importers:
       '@threadbus/store':
         specifier: workspace:*
         version: link:../store
+      '@threadbus/workflow':
+        specifier: workspace:*
+        version: link:../workflow
 
   packages/core: {}
 
@@ -236,6 +242,18 @@ importers:
       '@threadbus/core':
         specifier: workspace:*
         version: link:../core
+
+  packages/workflow:
+    dependencies:
+      '@threadbus/core':
+        specifier: workspace:*
+        version: link:../core
+      '@threadbus/knowledge':
+        specifier: workspace:*
+        version: link:../knowledge
+      '@threadbus/llm':
+        specifier: workspace:*
+        version: link:../llm
 
 packages:
 

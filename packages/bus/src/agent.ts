@@ -1,9 +1,12 @@
-import { codeOf, ThreadbusError } from "@threadbus/core";
+import { abortable, codeOf, ThreadbusError } from "@threadbus/core";
 import { openStore, type Store } from "@threadbus/store";
+import { Activity } from "./activity.ts";
 import type { Behaviour } from "./behaviours/behaviour.ts";
 import { type HandlerOptions, RequestBehaviour } from "./behaviours/request.ts";
 import { type RequestOptions, request, type SendOptions, send } from "./delivery/sending.ts";
+import { type AgentReport, fetchProfile, fetchReport, type Profile } from "./discovery.ts";
 import { Events } from "./events.ts";
+import type { Queries } from "./link/queries.ts";
 import type { Message, Reply } from "./message.ts";
 import { Presence } from "./presence.ts";
 import { Run } from "./run.ts";
@@ -11,10 +14,11 @@ import { type AgentOptions, parseSettings, type Settings } from "./settings.ts";
 import { Traces } from "./traces.ts";
 import { contentOf } from "./turns/failure.ts";
 import type { Handler } from "./turns/scheduler.ts";
-import { scopeOf } from "./turns/turn.ts";
+import { scopeOf, scopes, type Turn } from "./turns/turn.ts";
 import { type ValueOptions, valueChange, valueKey } from "./values.ts";
 
 const DRAIN_MS = 10_000;
+const PRESENCE_WAIT_MS = 2000;
 
 export type AgentStatus = "stopped" | "starting" | "online" | "reconnecting" | "stopping";
 
@@ -32,6 +36,8 @@ export class Agent {
   readonly traces = new Traces();
   /** @internal */
   readonly settings: Settings;
+  /** @internal */
+  readonly activity = new Activity();
   readonly #path: string | undefined;
   readonly #behaviours = new Set<Behaviour>();
   readonly #events: Events<AgentEvents>;
@@ -113,6 +119,19 @@ export class Agent {
     return (this.#run ?? (await this.#started())).reply(message, contentOf(reply));
   }
 
+  /** What an agent that is online says it is for. This subscribes to its presence. */
+  async describe(jid: string, { signal }: { signal?: AbortSignal } = {}): Promise<Profile> {
+    return abortable(this.#query(jid, fetchProfile), signal);
+  }
+
+  /** The state of an agent that is online and has this one among its `operators`; with `trace`, that timeline. */
+  async inspect(jid: string, { trace, signal }: { trace?: string; signal?: AbortSignal } = {}): Promise<AgentReport> {
+    return abortable(
+      this.#query(jid, (queries, to) => fetchReport(queries, to, trace)),
+      signal,
+    );
+  }
+
   /** Answers requests with what `handle` returns. */
   onRequest(handle: Handler, options: HandlerOptions = {}): RequestBehaviour {
     return this.addBehaviour(new RequestBehaviour({ ...options, handle }));
@@ -142,13 +161,13 @@ export class Agent {
 
   /** A value from the agent's store. */
   get<T = unknown>(key: string): Promise<T | undefined> {
-    return this.#withStore((store) => store.get<T>(valueKey(key)));
+    return this.withStore((store) => store.get<T>(valueKey(key)));
   }
 
   /** Keeps a plain JSON value in the agent's store; `undefined` removes it. */
   async set(key: string, value: unknown, options?: ValueOptions): Promise<void> {
     const change = valueChange(key, value, options);
-    await this.#withStore((store) => store.commit([change]));
+    await this.withStore((store) => store.commit([change]));
   }
 
   /** @internal Logs an error of the program's code, and emits it. */
@@ -164,6 +183,8 @@ export class Agent {
     this.#setStatus("starting");
     try {
       this.#run = await Run.load({
+        agent: this,
+        activity: this.activity,
         settings: this.settings,
         store: await this.#acquireStore(),
         durable: this.#path !== undefined,
@@ -201,13 +222,21 @@ export class Agent {
     throw new ThreadbusError("stopped", `${this.jid} is not running. Call start() first.`);
   }
 
+  async #query<T>(jid: string, fetch: (queries: Queries, to: string) => Promise<T>): Promise<T> {
+    const { queries } = this.#run ?? (await this.#started());
+    const to = await this.presence.locate(jid, PRESENCE_WAIT_MS);
+    if (to) return fetch(queries, to);
+    throw new ThreadbusError("unreachable", `${jid} is offline, or does not share its presence with ${this.jid}.`);
+  }
+
   #setStatus(status: AgentStatus): void {
     if (this.#status === status) return;
     this.#status = status;
     this.#events.emit("status", status);
   }
 
-  async #withStore<T>(use: (store: Store) => Promise<T>): Promise<T> {
+  /** @internal */
+  async withStore<T>(use: (store: Store) => Promise<T>): Promise<T> {
     try {
       return await use(await this.#acquireStore());
     } finally {
@@ -228,4 +257,10 @@ export class Agent {
     // A store that failed to open has given its error to the one who wanted it.
     await (await store.opened.catch(() => undefined))?.close();
   }
+}
+
+/** The turn in which the calling code runs, with its agent and its message. */
+export function currentTurn(): { agent: Agent; turn: Turn; message: Message } | undefined {
+  const { owner, turn } = scopes.getStore() ?? {};
+  return turn && owner?.agent instanceof Agent ? { agent: owner.agent, turn, message: turn.job.message } : undefined;
 }

@@ -1,4 +1,5 @@
-export { Agent, type AgentEvents, type AgentStatus } from "./agent.ts";
+export type { Span } from "./activity.ts";
+export { Agent, type AgentEvents, type AgentStatus, currentTurn } from "./agent.ts";
 export type { ActiveBehaviour, ReceiveOptions } from "./behaviours/active.ts";
 export type { Behaviour, BehaviourOptions } from "./behaviours/behaviour.ts";
 export { FSMBehaviour, type FSMOptions, type FSMState } from "./behaviours/fsm.ts";
@@ -6,6 +7,7 @@ export { CyclicBehaviour, OneShotBehaviour, PeriodicBehaviour, TimeoutBehaviour 
 export { type HandlerOptions, RequestBehaviour } from "./behaviours/request.ts";
 export type { Delta } from "./delivery/call.ts";
 export type { RequestOptions, SendOptions } from "./delivery/sending.ts";
+export type { AgentReport, Profile } from "./discovery.ts";
 export { callSafely } from "./events.ts";
 export type { AccountOptions } from "./link/account.ts";
 export type { Message, Reply } from "./message.ts";

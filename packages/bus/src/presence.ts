@@ -1,9 +1,10 @@
-import { parseJid, ThreadbusError, tryParseJid } from "@threadbus/core";
+import { after, deferred, parseJid, ThreadbusError, tryParseJid } from "@threadbus/core";
 import type { Element } from "@xmpp/xml";
 import { Events } from "./events.ts";
 import type { Link } from "./link/link.ts";
 import type { Queries } from "./link/queries.ts";
 import { element, legalText, stanza } from "./link/stanza.ts";
+import { NAMESPACE } from "./wire/envelope.ts";
 
 const ROSTER = "jabber:iq:roster";
 const SHOWS = ["chat", "away", "xa", "dnd"] as const;
@@ -20,7 +21,10 @@ export interface Availability {
 }
 
 export interface PresenceOptions extends Availability {
-  /** Approve the subscriptions of all whom the agent allows. Default false. */
+  /**
+   * Whether to approve the subscriptions of all whom the agent allows, or of none. By default it approves only those
+   * that Threadbus makes for itself, as a coordinator does to follow its subagents.
+   */
   approveAll?: boolean;
 }
 
@@ -52,14 +56,17 @@ interface PresenceParts {
 export class Presence {
   readonly #parts: PresenceParts;
   readonly #events: Events<PresenceEvents>;
-  readonly #approveAll: boolean;
+  readonly #approveAll: boolean | undefined;
+  readonly #watched = new Set<string>();
   readonly #roster = new Map<string, Omit<Contact, "resources">>();
   readonly #online = new Map<string, Map<string, Availability>>();
   #own: Availability | undefined;
   #link: Link | undefined;
+  /** When presence was last asked for. Contacts take a moment to answer. */
+  #announcedAt = 0;
 
   /** @internal */
-  constructor({ approveAll = false, ...own }: PresenceOptions, parts: PresenceParts) {
+  constructor({ approveAll, ...own }: PresenceOptions, parts: PresenceParts) {
     this.#parts = parts;
     this.#approveAll = approveAll;
     this.#events = new Events(parts.report);
@@ -127,16 +134,42 @@ export class Presence {
   /** @internal Fetches the roster and announces the agent on a new session. */
   async online(link: Link, queries: Queries): Promise<void> {
     this.#link = link;
+    this.#announcedAt = performance.now();
     queries.handle(ROSTER, (push, from) => {
-      if (from !== this.#parts.self) return undefined;
+      if (from !== this.#parts.self) return "forbidden";
       this.#update(push);
-      return true;
+      return undefined;
     });
     const roster = queries.ask("get", element("query", { xmlns: ROSTER }));
     if (this.#own) this.#announce();
     const result = (await roster).getChild("query", ROSTER);
     this.#roster.clear();
     if (result) this.#update(result);
+    for (const jid of this.#watched) this.#follow(jid);
+  }
+
+  /** @internal Keeps a subscription to a JID from now on. */
+  watch(jid: string): void {
+    const { bare } = parseJid(jid);
+    if (this.#watched.has(bare) || this.#watched.size >= MAX_ONLINE) return;
+    this.#watched.add(bare);
+    this.#follow(bare);
+  }
+
+  /** @internal The full JID of an available resource; if none is known yet, one has `waitMs` to show up. */
+  async locate(jid: string, waitMs: number): Promise<string | undefined> {
+    const { bare, full, resource } = parseJid(jid);
+    if (resource) return full;
+    const known = this.#watched.has(bare) && performance.now() - this.#announcedAt > waitMs;
+    const best = (): string | undefined =>
+      [...(this.#online.get(bare) ?? [])].sort(([, a], [, b]) => (b.priority ?? 0) - (a.priority ?? 0))[0]?.[0];
+    this.watch(bare);
+    if (best() || known) return best();
+    const { promise, resolve } = deferred<void>();
+    const cleanUps = [after(waitMs, resolve), this.on("available", (event) => event.jid === bare && resolve())];
+    await promise;
+    for (const cleanUp of cleanUps) cleanUp();
+    return best();
   }
 
   /** @internal The next session is told afresh who is there. */
@@ -168,8 +201,18 @@ export class Presence {
       }
     }
     const change = SUBSCRIPTION_TYPES.find((name) => name === type);
-    if (change === "subscribe" && this.#approveAll && this.#parts.allows(jid)) this.approve(jid);
+    const welcome = this.#approveAll ?? presence.getChild("watch", NAMESPACE) !== undefined;
+    if (change === "subscribe" && welcome && this.#parts.allows(jid)) this.approve(jid);
     if (change) this.#events.emit(change, { jid });
+  }
+
+  #follow(jid: string): void {
+    const subscription = this.#roster.get(jid)?.subscription;
+    if (subscription === "to" || subscription === "both" || jid === this.#parts.self) return;
+    this.#announcedAt = performance.now();
+    this.#link?.session?.send(
+      stanza("presence", { to: jid, type: "subscribe" }, element("watch", { xmlns: NAMESPACE })),
+    );
   }
 
   #update(query: Element): void {

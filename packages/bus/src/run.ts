@@ -1,6 +1,7 @@
 import { abortable, newId, ThreadbusError } from "@threadbus/core";
 import type { Store } from "@threadbus/store";
 import type { Element } from "@xmpp/xml";
+import type { Activity } from "./activity.ts";
 import { ActiveBehaviour } from "./behaviours/active.ts";
 import type { Behaviour } from "./behaviours/behaviour.ts";
 import { Dispatcher } from "./behaviours/dispatcher.ts";
@@ -12,9 +13,10 @@ import { answerTo } from "./delivery/job.ts";
 import { Outbox } from "./delivery/outbox.ts";
 import { Peers } from "./delivery/peers.ts";
 import type { SendingParts } from "./delivery/sending.ts";
+import { type AgentReport, publish } from "./discovery.ts";
 import { Link } from "./link/link.ts";
 import { Queries } from "./link/queries.ts";
-import { element, stanza } from "./link/stanza.ts";
+import { stanza } from "./link/stanza.ts";
 import { StreamError } from "./link/stream.ts";
 import type { Message } from "./message.ts";
 import type { Presence } from "./presence.ts";
@@ -22,12 +24,13 @@ import type { Settings } from "./settings.ts";
 import type { Traces } from "./traces.ts";
 import { Scheduler } from "./turns/scheduler.ts";
 import { scopes } from "./turns/turn.ts";
-import { type Content, NAMESPACE } from "./wire/envelope.ts";
+import type { Content } from "./wire/envelope.ts";
 
-const DISCO = "http://jabber.org/protocol/disco#info";
 const FLUSH_MS = 2000;
 
 export interface RunParts {
+  agent: object;
+  activity: Activity;
   settings: Settings;
   store: Store;
   /** Whether the store outlives the process. */
@@ -44,7 +47,8 @@ export interface RunParts {
 export class Run {
   readonly sending: SendingParts;
   readonly #parts: RunParts;
-  readonly #queries: Queries;
+  readonly queries: Queries;
+  readonly agent: object;
   readonly #inbox: Inbox;
   readonly #intake: Intake;
   readonly #scheduler: Scheduler;
@@ -73,9 +77,10 @@ export class Run {
     };
     const calls = new Calls(shared);
     this.sending = { ...shared, calls, owner: this };
-    this.#queries = new Queries(link, settings.self);
-    this.#queries.handle(DISCO, () => describe());
-    this.#scheduler = new Scheduler({ ...settings, ...this.sending });
+    this.queries = new Queries(link, settings.self);
+    this.agent = parts.agent;
+    publish(this.queries, settings, (trace) => this.#report(trace));
+    this.#scheduler = new Scheduler({ ...settings, ...this.sending, activity: settings.isOperator && parts.activity });
     this.#dispatcher = new Dispatcher({ ...parts, self: settings.self, scheduler: this.#scheduler });
     this.#inbox = new Inbox({
       ...shared,
@@ -149,7 +154,7 @@ export class Run {
     calls.stop(new ThreadbusError("stopped", `${reason.message} Ask again with the same id to collect it.`));
     if (link.session) await within(FLUSH_MS, outbox.flushed());
     await link.close();
-    this.#queries.abandon();
+    this.queries.abandon();
     this.#unlisten();
     presence.offline();
     for (const behaviour of behaviours) if (behaviour instanceof ActiveBehaviour) behaviour.mailbox.empty();
@@ -165,6 +170,22 @@ export class Run {
     this.#dispatcher.reassign(behaviour);
   }
 
+  #report(trace: string | undefined): AgentReport {
+    const { settings, behaviours, activity } = this.#parts;
+    return {
+      jid: settings.self,
+      ...settings.profile,
+      behaviours: [...behaviours].slice(0, 100).map((behaviour) => ({
+        name: behaviour.name,
+        state: behaviour.state,
+        waiting: behaviour instanceof ActiveBehaviour ? behaviour.waiting : 0,
+      })),
+      load: this.#scheduler.load,
+      tokens: activity.tokens,
+      spans: activity.list(trace, trace ? 200 : 50),
+    };
+  }
+
   #online(): void {
     const { link, outbox, calls } = this.sending;
     const { presence, settings, onStatus } = this.#parts;
@@ -172,7 +193,7 @@ export class Run {
     this.#intake.foreign.newSession();
     this.#announced = this.#stopping
       ? Promise.resolve()
-      : presence.online(link, this.#queries).catch((err) => settings.logger.debug({ err }, "got no roster"));
+      : presence.online(link, this.queries).catch((err) => settings.logger.debug({ err }, "got no roster"));
     outbox.resend();
     calls.probeAll();
     if (first) this.#inbox.resume();
@@ -181,7 +202,7 @@ export class Run {
 
   #offline(cause: Error): void {
     if (cause instanceof StreamError && cause.condition === "policy-violation") this.sending.outbox.shrink();
-    this.#queries.abandon();
+    this.queries.abandon();
     this.#parts.presence.offline();
     this.#parts.onStatus("reconnecting");
   }
@@ -189,7 +210,7 @@ export class Run {
   #receive(element: Element): Promise<void> | undefined {
     try {
       if (element.name === "message") return this.#intake.receive(element);
-      if (element.name === "iq") this.#queries.receive(element);
+      if (element.name === "iq") this.queries.receive(element);
       else this.#parts.presence.receive(element);
     } catch (error) {
       // Left unacknowledged, a stanza that cannot be read would come back for ever.
@@ -203,10 +224,4 @@ export class Run {
     if (kind === "error") this.#parts.settings.logger.info({ id, sender }, "got an error for which nobody waits");
     this.#dispatcher.stray(message);
   }
-}
-
-/** What the agent is and speaks (XEP-0030). */
-function describe(): Element {
-  const features = [DISCO, "urn:xmpp:ping", NAMESPACE].map((name) => element("feature", { var: name }));
-  return element("query", { xmlns: DISCO }, element("identity", { category: "client", type: "bot" }), ...features);
 }

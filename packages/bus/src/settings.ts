@@ -1,4 +1,5 @@
 import { defaultLogger, type Logger, parseJid, positive } from "@threadbus/core";
+import { boundedProfile, type Profile } from "./discovery.ts";
 import { type Account, type AccountOptions, parseAccount } from "./link/account.ts";
 import type { PresenceOptions } from "./presence.ts";
 
@@ -12,6 +13,11 @@ export interface AgentOptions extends AccountOptions {
   allow?: Senders;
   /** Senders, such as a coordinator, whose word is taken for the user behind their requests. Default: none. */
   trusted?: Senders;
+  /** Who may see the agent's behaviours, load and timelines, as the console's Team view does. Default: nobody. */
+  operators?: Senders;
+  /** What the agent is for. With `skills`, it is published through service discovery, and shown to coordinators. */
+  description?: string;
+  skills?: string[];
   /** The presence to start with, and whether to approve subscriptions. */
   presence?: PresenceOptions;
   /** Turns that run at once. One that waits for a person or an agent does not count. Default 100. */
@@ -53,6 +59,9 @@ export interface Settings extends Readonly<typeof LIMITS> {
   self: string;
   allows(sender: string): boolean;
   trusts(sender: string): boolean;
+  /** Absent when the agent has no operators, and then keeps no timelines. */
+  isOperator: ((sender: string) => boolean) | undefined;
+  profile: Profile;
   logger: Logger;
 }
 
@@ -74,6 +83,8 @@ export function parseSettings(options: AgentOptions): Settings {
     self: account.jid.bare,
     allows: parseSenders(options.allow ?? [account.jid.domain]),
     trusts: parseSenders(options.trusted ?? []),
+    isOperator: options.operators && parseSenders(options.operators),
+    profile: boundedProfile(options),
     logger: (options.logger ?? defaultLogger()).child({ agent: account.jid.bare }),
   };
 }

@@ -7,5 +7,6 @@ export * from "./log.ts";
 export * from "./network.ts";
 export * from "./optional.ts";
 export * from "./scram.ts";
+export * from "./terminal.ts";
 export * from "./text.ts";
 export * from "./time.ts";

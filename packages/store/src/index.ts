@@ -1,4 +1,4 @@
 export * from "./journal.ts";
-export { type Database, openDatabase, type Schema, transaction } from "./sqlite.ts";
+export { closeDatabase, type Database, openDatabase, type Schema, transaction } from "./sqlite.ts";
 export * from "./sqlite-store.ts";
 export type * from "./store.ts";

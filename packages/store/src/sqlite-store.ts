@@ -1,6 +1,6 @@
 import { type Deferred, deferred, messageOf, ThreadbusError } from "@threadbus/core";
 import { lockOwner } from "./lock.ts";
-import { type Database, openDatabase, type Schema, transaction } from "./sqlite.ts";
+import { closeDatabase, type Database, openDatabase, type Schema, transaction } from "./sqlite.ts";
 import type { Change, Row, Store } from "./store.ts";
 
 const SCHEMA: Schema = {
@@ -103,8 +103,11 @@ class SqliteStore implements Store {
   async close(): Promise<void> {
     if (!this.#database.isOpen) return;
     this.#flush();
-    this.#database.close();
-    this.#unlock?.();
+    try {
+      this.#attempt("written", () => closeDatabase(this.#database));
+    } finally {
+      this.#unlock?.();
+    }
   }
 
   #writeFor(change: Change): () => void {

@@ -61,6 +61,15 @@ export async function openDatabase(path: string | undefined, schema: Schema): Pr
   }
 }
 
+/** The driver lets go of a file only when its statements are collected, so the log is folded into it first. */
+export function closeDatabase(database: Database): void {
+  try {
+    database.exec("PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)");
+  } finally {
+    database.close();
+  }
+}
+
 function versionOf(database: Database, schema: Schema, what: string): number {
   const { id, version, tables } = database
     .prepare(

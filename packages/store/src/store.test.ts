@@ -1,4 +1,4 @@
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { scratch } from "../../../test/scratch.ts";
@@ -68,6 +68,15 @@ describe("a store file", () => {
     expect(await b.get("k")).toBeUndefined();
     expect(await (await open(path, "a")).get("k")).toBe("of a");
     expect(statSync(path).mode & 0o077).toBe(0);
+  });
+
+  test("is whole by itself once closed, so that a copy of it is a backup", async () => {
+    const [path, copy] = [join(scratch(), "state.db"), join(scratch(), "copy.db")];
+    const store = await open(path);
+    await store.commit([{ put: "k", value: "kept" }]);
+    await store.close();
+    copyFileSync(path, copy);
+    expect(await (await open(copy)).get("k")).toBe("kept");
   });
 
   test("refuses a second user of one owner's rows", async () => {

@@ -11,7 +11,8 @@ export interface Row<T> {
 /**
  * The durable state of one owner, an agent or the server: JSON values under ordered keys.
  * Keys are well-formed text without NUL; derive them with `deriveId` from text that could be anything.
- * Reads see what has been committed and has not expired. The owner vouches for the type `T` of what it wrote.
+ * Reads see what has been committed and has not expired, and resolve in call order.
+ * The owner vouches for the type `T` of what it wrote.
  */
 export interface Store {
   get<T>(key: string): Promise<T | undefined>;

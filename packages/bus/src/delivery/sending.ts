@@ -11,7 +11,7 @@ import {
 import { callSafely } from "../events.ts";
 import type { Message } from "../message.ts";
 import { MAX_TIMEOUT_MS } from "../settings.ts";
-import { type RunningTurn, scopeOf } from "../turns/turn.ts";
+import { type Owner, type RunningTurn, scopeOf } from "../turns/turn.ts";
 import { ID, MAX_THREAD_LENGTH, type Outgoing, parseContent } from "../wire/envelope.ts";
 import { type Call, type Delta, unwrap } from "./call.ts";
 import { labels } from "./call-index.ts";
@@ -47,7 +47,7 @@ export interface RequestOptions extends SendOptions {
 }
 
 export interface SendingParts extends CallsParts {
-  owner: object;
+  owner: Owner;
   calls: Calls;
 }
 
@@ -92,7 +92,7 @@ function draft(parts: SendingParts, kind: "request" | "inform", to: string, body
     thread: thread || undefined,
     deadline,
     chain: turn && [...turn.job.message.chain, self],
-    traceparent: turn?.job.traceparent,
+    traceparent: turn?.traceparent,
     reader: parts.peers.knows(peer) ? "threadbus" : undefined,
   };
   return { envelope, peer, turn };
@@ -139,9 +139,12 @@ export async function request(
     if (code !== "stopped") void calls.cancel(open, { code, text: message });
   };
   signal?.addEventListener("abort", onAbort);
+  const question = open.record.question !== undefined;
+  const endSpan = turn?.span(question ? "question" : "request", peer);
   try {
-    const { promise } = open.outcome;
-    return unwrap(await (turn ? turn.away(promise, open.record.question !== undefined) : promise));
+    const outcome = await (turn ? turn.away(open.outcome.promise, question) : open.outcome.promise);
+    endSpan?.("code" in outcome ? outcome : undefined);
+    return unwrap(outcome);
   } finally {
     signal?.removeEventListener("abort", onAbort);
   }

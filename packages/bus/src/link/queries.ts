@@ -6,14 +6,14 @@ import { conditionOf } from "./stream.ts";
 
 const QUERY_TIMEOUT_MS = 10_000;
 
-/** Answers a query with its result's payload, `true` for an empty result, or `undefined` to refuse it. */
-export type QueryHandler = (payload: Element, from: string) => Element | true | undefined;
+/** Answers a query with its result's payload, if any, or refuses it. */
+export type QueryHandler = (payload: Element, from: string) => Element | undefined | "forbidden";
 
 /** Info/query stanzas in both directions (RFC 6120, section 8.2.3). */
 export class Queries {
   readonly #link: Link;
   readonly #self: string;
-  readonly #handlers = new Map<string, QueryHandler>([["urn:xmpp:ping", () => true]]);
+  readonly #handlers = new Map<string, QueryHandler>([["urn:xmpp:ping", () => undefined]]);
   readonly #waiting = new Map<string, { to: string; settle(answer: Element | Error): void }>();
 
   /** `self` is the account's bare JID, on whose behalf the server answers. */
@@ -39,7 +39,7 @@ export class Queries {
         this.#waiting.delete(id);
         if (answer instanceof Error) reject(answer);
         else if (answer.attrs.type === "result") resolve(answer);
-        else reject(new ThreadbusError("unreachable", `${whom} answered ${conditionOf(answer.getChild("error"))}.`));
+        else reject(refusal(whom, answer));
       };
       this.#waiting.set(id, { to: to ?? this.#self, settle });
       session.send(stanza("iq", { type, id, to }, payload));
@@ -62,9 +62,17 @@ export class Queries {
       return;
     }
     const payload = iq.getChildElements()[0];
-    const result = payload && this.#handlers.get(payload.getNS() ?? "")?.(payload, from);
-    const refusal = element("service-unavailable", { xmlns: "urn:ietf:params:xml:ns:xmpp-stanzas" });
-    const content = result ? result !== true && result : element("error", { type: "cancel" }, refusal);
-    this.#link.session?.send(stanza("iq", { type: result ? "result" : "error", id, to: iq.attrs.from }, content));
+    const handler = payload && from !== "" && this.#handlers.get(payload.getNS() ?? "");
+    const result = handler ? handler(payload, from) : "service-unavailable";
+    const refused = typeof result === "string";
+    const content = refused
+      ? element("error", { type: "cancel" }, element(result, { xmlns: "urn:ietf:params:xml:ns:xmpp-stanzas" }))
+      : result;
+    this.#link.session?.send(stanza("iq", { type: refused ? "error" : "result", id, to: iq.attrs.from }, content));
   }
+}
+
+function refusal(whom: string, answer: Element): ThreadbusError {
+  const condition = conditionOf(answer.getChild("error"));
+  return new ThreadbusError(condition === "forbidden" ? "forbidden" : "unreachable", `${whom} refused (${condition}).`);
 }

@@ -12,6 +12,11 @@ export function legalText(text: string): string {
   return text.replace(ILLEGAL, "\ufffd").replace(/\r\n?/g, "\n");
 }
 
+/** JSON that XML carries unchanged. `JSON.stringify` escapes all that is illegal there but these two. */
+export function legalJson(value: unknown): string {
+  return JSON.stringify(value).replace(/[\ufffe\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
+}
+
 /** An element. Undefined attributes and absent children are left out; text must be legal already. */
 export function element(name: string, attributes: Attributes = {}, ...children: Child[]): Element {
   return xml(name, attributes as Record<string, string>, ...(children as Element[]));

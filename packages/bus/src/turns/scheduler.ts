@@ -1,5 +1,6 @@
 import { abortable, type Deferred, deferred, ThreadbusError } from "@threadbus/core";
 import type { Job } from "../delivery/job.ts";
+import { callSafely } from "../events.ts";
 import type { Message, Reply } from "../message.ts";
 import { contentOf, cutOff, failureOf } from "./failure.ts";
 import { Slots } from "./slots.ts";
@@ -21,7 +22,7 @@ interface Lane {
   current?: RunningTurn | undefined;
 }
 
-export interface SchedulerParts extends Pick<TurnParts, "owner" | "self" | "store" | "outbox"> {
+export interface SchedulerParts extends Pick<TurnParts, "owner" | "activity" | "self" | "store" | "outbox"> {
   maxConcurrency: number;
   report(error: unknown, message?: Message): void;
 }
@@ -53,6 +54,15 @@ export class Scheduler {
       if (lane.queue.length % 256 === 255) lane.queue = lane.queue.filter(({ job }) => !job.closed);
       lane.queue.push(task);
     }
+  }
+
+  get load(): { running: number; waiting: number; queued: number } {
+    const load = { running: 0, waiting: 0, queued: 0 };
+    for (const { current, queue } of this.#lanes.values()) {
+      load[current ? (current.waiting ? "waiting" : "running") : "queued"]++;
+      load.queued += queue.length;
+    }
+    return load;
   }
 
   /** Starts no more turns. */
@@ -93,18 +103,20 @@ export class Scheduler {
   async #run({ job, handle, idempotent }: Task, turn: RunningTurn): Promise<void> {
     const { self, report } = this.#parts;
     if (job.began && !idempotent) return void (await job.finish(cutOff(self)));
+    const endSpan = turn.span("turn", job.message.sender);
     try {
       if (!(await job.begin(!idempotent))) return;
+      const work = turn.run(async () => handle(job.message, turn));
       // A handler that ignores its signal is left behind; it can commit nothing any more.
-      const reply = await abortable(
-        turn.run(async () => handle(job.message, turn)),
-        job.signal,
-      );
-      await job.finish(reply === undefined || reply === null ? undefined : contentOf(reply), turn.changes);
+      const reply = await abortable(work, job.signal);
+      const content = reply === undefined || reply === null ? undefined : contentOf(reply);
+      if (await job.finish(content, turn.changes)) for (const callback of turn.callbacks) callSafely(callback, report);
     } catch (error) {
       if (job.closed) return;
       report(error, job.message);
       await job.finish(failureOf(error, self, job));
+    } finally {
+      endSpan?.(job.signal.reason);
     }
   }
 }

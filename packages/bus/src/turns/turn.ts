@@ -1,6 +1,8 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { randomBytes } from "node:crypto";
 import { deriveId, type Journal, type Json, type StepOptions } from "@threadbus/core";
 import { type Change, type Store, storedJournal } from "@threadbus/store";
+import { type Activity, type EndSpan, type Span, traceparent } from "../activity.ts";
 import type { Job } from "../delivery/job.ts";
 import type { Outbox } from "../delivery/outbox.ts";
 import { type ValueOptions, valueChange } from "../values.ts";
@@ -23,12 +25,20 @@ export interface Turn extends Journal {
   progress(data: Json): void;
   /** Like the agent's `set`, but takes effect together with the reply, or not at all. */
   set(key: string, value: unknown, options?: ValueOptions): void;
+  /** @internal Runs once the reply is committed. */
+  afterReply(callback: () => unknown): void;
+  /** @internal Shows a stretch of the turn in the operators' timeline. */
+  span(kind: Span["kind"], name: string): EndSpan | undefined;
+}
+
+/** One run of one agent. */
+export interface Owner {
+  readonly agent: object;
 }
 
 /** On whose behalf the current code runs. This is how a request made inside a turn is known to be part of it. */
 export interface Scope {
-  /** One run of one agent. */
-  owner: object;
+  owner: Owner;
   /** Absent in a behaviour's own loop. */
   turn?: RunningTurn;
   /** The journal's step, or the empty string outside any. */
@@ -40,14 +50,14 @@ export interface Scope {
 export const scopes = new AsyncLocalStorage<Scope>();
 
 /** The current scope, if it is one of `owner`'s. */
-export function scopeOf(owner: object): Scope | undefined {
+export function scopeOf(owner: Owner): Scope | undefined {
   const scope = scopes.getStore();
   return scope?.owner === owner ? scope : undefined;
 }
 
 export interface TurnParts {
-  /** Identifies this run of the agent. */
-  owner: object;
+  owner: Owner;
+  activity: Activity | undefined;
   self: string;
   store: Store;
   outbox: Outbox;
@@ -59,8 +69,10 @@ export interface TurnParts {
 export class RunningTurn implements Turn {
   readonly job: Job;
   readonly changes: Change[] = [];
+  readonly callbacks: (() => unknown)[] = [];
   readonly #parts: TurnParts;
   #journal: Journal | undefined;
+  #key: string | undefined;
   #attempt: number;
   #holdsSlot = true;
   #ended = false;
@@ -85,7 +97,21 @@ export class RunningTurn implements Turn {
   }
 
   get idempotencyKey(): string {
-    return deriveId(this.#parts.self, this.job.key);
+    this.#key ??= deriveId(this.#parts.self, this.job.key);
+    return this.#key;
+  }
+
+  /** For the messages that it sends. A request that names no trace starts one. */
+  get traceparent(): string {
+    return traceparent(this.#trace, this.#spanId);
+  }
+
+  get #trace(): string {
+    return this.job.traceparent?.slice(3, 35) ?? this.idempotencyKey;
+  }
+
+  get #spanId(): string {
+    return this.idempotencyKey.slice(0, 16);
   }
 
   /** It waits for another agent or a person. */
@@ -156,6 +182,20 @@ export class RunningTurn implements Turn {
 
   set(key: string, value: unknown, options?: ValueOptions): void {
     this.changes.push(valueChange(key, value, options));
+  }
+
+  afterReply(callback: () => unknown): void {
+    this.callbacks.push(callback);
+  }
+
+  span(kind: Span["kind"], name: string): EndSpan | undefined {
+    const { activity, self } = this.#parts;
+    if (!activity) return undefined;
+    const place =
+      kind === "turn"
+        ? { id: this.#spanId, parent: this.job.traceparent?.slice(36, 52) }
+        : { id: randomBytes(8).toString("hex"), parent: this.#spanId };
+    return activity.begin({ ...place, trace: this.#trace, agent: self, kind, name });
   }
 
   #delta(body: string, data: Json | undefined): void {

@@ -1,5 +1,5 @@
 import type { Element } from "@xmpp/xml";
-import { element, legalText, stanza } from "../link/stanza.ts";
+import { element, legalJson, legalText, stanza } from "../link/stanza.ts";
 import { type Chunk, FLEETING, NAMESPACE, type Outgoing, SPOKEN } from "./envelope.ts";
 import { writeForm } from "./spade-form.ts";
 
@@ -51,15 +51,14 @@ function withPreview(envelope: Outgoing, limit: number, chunk?: Chunk): string {
 /** What `<body>` and `<thread>` cannot carry exactly, as JSON in legal XML. */
 function payloadOf({ kind, body, thread, metadata, data, reader }: Outgoing): string | undefined {
   const spoken = SPOKEN.some((name) => name === kind);
-  const payload = JSON.stringify({
+  const payload = legalJson({
     body: (spoken ? legalText(body) === body : body === "") ? undefined : body,
     thread: thread === undefined || legalText(thread) === thread ? undefined : thread,
     // Beside a form it is always given, because the form may hold a tag that the sender did not write.
     metadata: reader !== "threadbus" || Object.keys(metadata).length > 0 ? metadata : undefined,
     data,
   });
-  if (payload === "{}") return undefined;
-  return payload.replace(/[\ufffe\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
+  return payload === "{}" ? undefined : payload;
 }
 
 interface Parts {

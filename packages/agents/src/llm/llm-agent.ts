@@ -1,0 +1,46 @@
+import { Agent, type AgentOptions } from "@threadbus/bus";
+import type { Assistant, LLMTool, LLMToolOptions } from "@threadbus/llm";
+import { type Decision, type DecisionFilter, listDecisions } from "../people/decisions.ts";
+import type { ConversationState } from "./conversations.ts";
+import { LLMBehaviour, type LLMBehaviourOptions } from "./llm-behaviour.ts";
+
+export interface LLMAgentOptions extends AgentOptions, Omit<LLMBehaviourOptions, "logger"> {}
+
+/** An agent that answers with a model. It is an `Agent` with one `LLMBehaviour`. */
+export class LLMAgent extends Agent {
+  readonly #behaviour: LLMBehaviour;
+
+  constructor(options: LLMAgentOptions) {
+    super(options);
+    this.#behaviour = this.addBehaviour(new LLMBehaviour({ ...options, logger: this.settings.logger }));
+  }
+
+  /** The model with its tools and guardrails, for `observe` and for adding guardrails. */
+  get assistant(): Assistant {
+    return this.#behaviour.assistant;
+  }
+
+  /** Offers a tool from the next turn on. */
+  addTool(tool: LLMTool | LLMToolOptions): void {
+    this.#behaviour.addTool(tool);
+  }
+
+  getTools(): LLMTool[] {
+    return this.assistant.getTools();
+  }
+
+  /** `conversationId` is the sender's bare JID, followed by `/` and the thread if there is one. */
+  getConversationState(conversationId: string): Promise<ConversationState | undefined> {
+    return this.#behaviour.getConversationState(conversationId);
+  }
+
+  /** Forgets a conversation's history and count, and reopens it if it had ended. */
+  resetConversation(conversationId: string): Promise<void> {
+    return this.#behaviour.resetConversation(conversationId);
+  }
+
+  /** What people have decided for this agent, oldest first. */
+  listDecisions(filter?: DecisionFilter): Promise<Decision[]> {
+    return listDecisions(this, filter);
+  }
+}

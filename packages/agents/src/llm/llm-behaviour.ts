@@ -1,0 +1,147 @@
+import { type Message, type Reply, RequestBehaviour, type Template, type Turn } from "@threadbus/bus";
+import { isRecord, type JsonObject, parseJid, positive, ThreadbusError } from "@threadbus/core";
+import { Assistant, type AssistantOptions, type LLMTool, type LLMToolOptions } from "@threadbus/llm";
+import { BusTool } from "../bus-tool.ts";
+import { type ConversationState, Conversations, newConversation } from "./conversations.ts";
+import { DEFAULT_MARKERS, withoutMarkers } from "./markers.ts";
+import { relay } from "./progress.ts";
+import { type Answer, followRoute, planRoute, type RoutingFunction } from "./routing.ts";
+
+export interface LLMBehaviourOptions extends AssistantOptions {
+  /** The messages that it takes. Default: all that no other behaviour's template claims. */
+  template?: Template;
+  /** Answers go to this JID instead of the sender. */
+  replyTo?: string;
+  routingFunction?: RoutingFunction;
+  /** An answer that holds one of these ends its conversation. Default `<TASK_COMPLETE>`, `<END>` and `<DONE>`. */
+  terminationMarkers?: string[];
+  /** A conversation ends after this many answers. Default: no limit. */
+  maxInteractionsPerConversation?: number;
+  onConversationEnd?(conversationId: string, reason: Exclude<ConversationState["state"], "active">): unknown;
+  /** A conversation is forgotten after this long without a message. Default 7 days. */
+  conversationTtlMs?: number;
+  /** Keep history on the one thread that a SPADE-LLM coordinator uses for all its users. Default false. */
+  spadeCoordinatorHistory?: boolean;
+  /** @internal A marker ends a task rather than the conversation, and is not shown. */
+  hideMarkers?: boolean;
+}
+
+/** Answers messages with a model, each as a durable turn. */
+export class LLMBehaviour extends RequestBehaviour {
+  /** The model with its tools and guardrails. */
+  readonly assistant: Assistant;
+  readonly #options: LLMBehaviourOptions;
+  readonly #conversations: Conversations;
+  readonly #markers: string[];
+  readonly #maxInteractions: number;
+
+  constructor(options: LLMBehaviourOptions) {
+    super({
+      template: options.template,
+      idempotent: true,
+      handle: (message, turn) => this.#handle(message, turn),
+      onStart: async () => {
+        await this.assistant.start();
+        this.#watch();
+      },
+      onEnd: () => this.assistant.stop(),
+    });
+    this.assistant = new Assistant(options);
+    this.#options = options;
+    this.#conversations = new Conversations(
+      positive("conversationTtlMs", options.conversationTtlMs ?? 7 * 24 * 3_600_000),
+    );
+    this.#markers = (options.terminationMarkers ?? DEFAULT_MARKERS).filter(Boolean);
+    this.#maxInteractions = positive(
+      "maxInteractionsPerConversation",
+      options.maxInteractionsPerConversation ?? Infinity,
+    );
+    if (options.replyTo !== undefined) parseJid(options.replyTo);
+  }
+
+  /** Offers a tool from the next turn on. */
+  addTool(tool: LLMTool | LLMToolOptions): void {
+    this.assistant.addTool(tool);
+    if (this.state === "running") this.#watch();
+  }
+
+  /** `conversationId` is the sender's bare JID, followed by `/` and the thread if there is one. */
+  getConversationState(conversationId: string): Promise<ConversationState | undefined> {
+    return this.#conversations.read(this.agent, conversationId);
+  }
+
+  /** Forgets a conversation's history and count, and reopens it if it had ended. */
+  resetConversation(conversationId: string): Promise<void> {
+    return this.#conversations.reset(this.agent, conversationId);
+  }
+
+  #watch(): void {
+    const tools = this.assistant.getTools().filter((tool) => tool instanceof BusTool);
+    for (const jid of tools.flatMap((tool) => tool.watches)) this.agent.presence.watch(jid);
+  }
+
+  async #handle(message: Message, turn: Turn): Promise<Reply | undefined> {
+    const { origin, metadata, conversation } = message;
+    const shared = origin === "spade" && metadata.coordination_session && !this.#options.spadeCoordinatorHistory;
+    if (shared) return this.#converse(message, turn, newConversation(), turn.idempotencyKey);
+    return this.#conversations.update(this.agent, turn, conversation, (state) =>
+      this.#converse(message, turn, state, conversation),
+    );
+  }
+
+  async #converse(message: Message, turn: Turn, state: ConversationState, scope: string): Promise<Reply | undefined> {
+    const { replyTo, routingFunction, onConversationEnd, hideMarkers } = this.#options;
+    const { conversation } = message;
+    if (state.state !== "active") throw await this.#ended(message, state);
+    const answer = await this.#answer(message, turn, state, scope);
+
+    const marked = !hideMarkers && this.#markers.some((marker) => answer.body.includes(marker));
+    state.interactionCount++;
+    const end = marked ? "completed" : state.interactionCount >= this.#maxInteractions && "max_interactions_reached";
+    if (end) {
+      state.state = end;
+      answer.metadata.conversation_state = end;
+      turn.afterReply(() => onConversationEnd?.(conversation, end));
+    }
+    const shown = hideMarkers ? { ...answer, body: withoutMarkers(answer.body, this.#markers).trim() } : answer;
+    if (!routingFunction && !replyTo) return shown;
+
+    const plan = async () => {
+      const context = { conversationId: conversation, state: structuredClone(state) };
+      const choice = (await routingFunction?.(message, answer.body, context)) ?? replyTo;
+      return planRoute(choice, message, shown, state.routeThread);
+    };
+    const route = await turn.step("routing", plan, { idempotent: true });
+    state.routeThread = route.thread;
+    return followRoute({ agent: this.agent, turn, message }, route, answer.data);
+  }
+
+  async #answer(message: Message, turn: Turn, { history }: ConversationState, conversation: string): Promise<Answer> {
+    const { body, data, sender, chain, id, thread } = message;
+    const { activity, settings } = this.agent;
+    const { text, output, sources, usage, truncated } = await this.assistant.chat(body, {
+      history,
+      journal: turn,
+      signal: turn.signal,
+      onEvent: relay(turn, this.#options.hideMarkers ? this.#markers : []),
+      outputSchema: isRecord(data) && isRecord(data.outputSchema) ? data.outputSchema : undefined,
+      // Behind a coordinator all users have one sender. Naming both keeps a sender from posing as another's user.
+      user: chain[0] === sender ? sender : `${sender} ${chain[0]}`,
+      conversation,
+      logger: settings.logger.child({ request: id, thread }),
+    });
+    activity.tokens.input += usage.inputTokens;
+    activity.tokens.output += usage.outputTokens;
+    const result = { sources, usage, output, truncated: truncated || undefined } as JsonObject;
+    return { body: text, metadata: { message_type: "llm" }, data: result };
+  }
+
+  async #ended({ conversation, thread }: Message, { state, interactionCount }: ConversationState): Promise<Error> {
+    const why =
+      state === "completed" ? "its task is complete" : `it has reached its limit of ${interactionCount} answers`;
+    // Someone in a chat app has no way to open another thread.
+    if (thread === undefined) await this.resetConversation(conversation);
+    const remedy = thread === undefined ? "Your next message starts a new one." : "Start a new thread.";
+    return new ThreadbusError("conversation_ended", `This conversation has ended: ${why}. ${remedy}`);
+  }
+}

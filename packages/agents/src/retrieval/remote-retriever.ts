@@ -1,0 +1,32 @@
+import type { Agent } from "@threadbus/bus";
+import { parseJid, positive } from "@threadbus/core";
+import type { Retriever, SearchOptions, SearchResult } from "@threadbus/knowledge";
+import { callerOf } from "../bus-tool.ts";
+import { readResults, writeQuery } from "./protocol.ts";
+
+export interface RemoteRetrieverOptions {
+  retrievalAgentJid: string;
+  /** Default 30 s. */
+  timeoutMs?: number | undefined;
+  /** Who asks. Default: the agent in whose turn the search is made. */
+  agent?: Agent | undefined;
+}
+
+/** A retrieval agent, in Threadbus or SPADE-LLM, as a retriever. */
+export class RemoteRetriever implements Retriever {
+  readonly #jid: string;
+  readonly #timeoutMs: number;
+  readonly #agent: Agent | undefined;
+
+  constructor({ retrievalAgentJid, timeoutMs = 30_000, agent }: RemoteRetrieverOptions) {
+    this.#jid = parseJid(retrievalAgentJid).full;
+    this.#timeoutMs = positive("timeoutMs", timeoutMs);
+    this.#agent = agent;
+  }
+
+  async search(query: string, { signal, ...options }: SearchOptions = {}): Promise<SearchResult[]> {
+    const agent = this.#agent ?? callerOf("A RemoteRetriever without `agent`").agent;
+    const settings = { metadata: { message_type: "retrieval" }, timeoutMs: this.#timeoutMs, signal };
+    return readResults(await agent.request(this.#jid, writeQuery({ query, ...options }), settings));
+  }
+}
