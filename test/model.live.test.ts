@@ -28,6 +28,12 @@ test("an answer streams in pieces", async () => {
   expect(pieces.join("")).toBe(text);
 });
 
+test("structured output fits its schema", async () => {
+  const outputSchema = { type: "object", properties: { city: { type: "string" } }, required: ["city"] };
+  const { output } = await new Assistant({ provider }).chat("What is the capital of France?", { outputSchema });
+  expect(output.city).toMatch(/paris/i);
+});
+
 test("a forced tool call runs, and the model answers after it", async () => {
   const cities = [];
   const weather = new LLMTool({

@@ -14,7 +14,7 @@ import type { ModelRequest, ToolChoice, ToolDefinition } from "./model.ts";
 import type { Infer, Schema } from "./schema.ts";
 import { wholeNumber } from "./text.ts";
 import { McpClient } from "./tools/mcp.ts";
-import { LLMTool, type LLMToolOptions } from "./tools/tool.ts";
+import { LLMTool, type ToolLike } from "./tools/tool.ts";
 import { type Formatter, formatters } from "./turn/formatters.ts";
 import type { Guardrail } from "./turn/guardrails.ts";
 import { type ContextManagement, TokenBudgetContext } from "./turn/history.ts";
@@ -65,7 +65,7 @@ export class Assistant {
   }
 
   /** Offers a tool from the next turn on. */
-  addTool(tool: LLMTool | LLMToolOptions): void {
+  addTool(tool: ToolLike): void {
     this.#tools = withTools(this.#tools, [tool instanceof LLMTool ? tool : new LLMTool(tool)]);
   }
 
@@ -84,11 +84,17 @@ export class Assistant {
 
   /** Connects to the MCP servers and checks the schemas. The first turn does this if you have not. */
   start({ signal }: { signal?: AbortSignal } = {}): Promise<void> {
-    this.#started ??= this.#connect().catch(async (error: unknown) => {
-      await this.#disconnect();
-      this.#started = undefined;
-      throw error;
-    });
+    if (!this.#started) {
+      const started: Promise<void> = this.#connect().catch(async (error: unknown) => {
+        // After a stop, the connections belong to the next start.
+        if (this.#started === started) {
+          this.#started = undefined;
+          await this.#disconnect();
+        }
+        throw error;
+      });
+      this.#started = started;
+    }
     return abortable(this.#started, signal);
   }
 

@@ -18,7 +18,7 @@ const embed = (text) => [text.length, Number.parseInt(text, 10) || 0];
 export const SIGNATURE = "c2lnbmVk+/==";
 
 export const openai = {
-  model: "openai/gpt-test",
+  model: "openai/gpt-5-test",
   root: "/v1",
   chatPath: "/v1/chat/completions",
   embedPath: "/v1/embeddings",

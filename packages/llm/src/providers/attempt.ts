@@ -88,7 +88,8 @@ export class Attempt {
       return this.#fail("unreachable", `cannot be reached at ${where} (${why}). ${this.#remedies.unreachable}`, 0);
     }
     if (OVERFLOW.test(`${why} ${messageOf(thrown)}`)) return this.#overflow();
-    return this.#fail("provider_failed", `broke off its reply (${why}). Try again, and check its baseUrl.`, 0);
+    const remedy = "Try again; if it goes on, check its baseUrl and that the prompt fits its context window.";
+    return this.#fail("provider_failed", `broke off its reply (${why}). ${remedy}`, 0);
   }
 
   #expectMore(): void {

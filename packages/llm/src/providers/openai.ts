@@ -74,7 +74,9 @@ function isStrict(schema: unknown): boolean {
 function toBody(endpoint: Endpoint, request: ModelRequest): OpenAI.ChatCompletionCreateParamsStreaming {
   const { official, refused } = endpoint;
   const { tools, toolChoice, outputSchema: schema } = request;
-  const modern = official ? !refused.has("max_completion_tokens") : refused.has("max_tokens");
+  // OpenAI refuses the old field aloud, while other servers ignore the new one in silence. So the old one is the safe guess.
+  const modern =
+    official && /^(gpt-\d|o\d)/.test(endpoint.id) ? !refused.has("max_completion_tokens") : refused.has("max_tokens");
   const body: OpenAI.ChatCompletionCreateParamsStreaming = {
     model: endpoint.id,
     messages: request.messages.map((message) => toMessage(message, endpoint)),
@@ -89,7 +91,10 @@ function toBody(endpoint: Endpoint, request: ModelRequest): OpenAI.ChatCompletio
     if (!refused.has("parallel_tool_calls")) body.parallel_tool_calls = request.parallelToolCalls;
   }
   if (schema?.type === "object" && !refused.has("response_format")) {
-    body.response_format = { type: "json_schema", json_schema: { name: "reply", schema, strict: isStrict(schema) } };
+    // The older form. DeepSeek takes it to mean any JSON, and llama-cpp-python enforces the schema in it.
+    const older = { type: "json_object" as const, schema };
+    const json_schema = { name: "reply", schema, strict: isStrict(schema) };
+    body.response_format = refused.has("json_schema") ? older : { type: "json_schema", json_schema };
   }
   return { ...body, ...endpoint.extraBody };
 }
@@ -136,6 +141,22 @@ function addDetail(details: JsonObject[], piece: JsonObject): void {
   Object.assign(last, Object.fromEntries(Object.entries(piece).filter(([, value]) => value)), { [field]: text });
 }
 
+/** A server that cannot stream answers in one piece, which is read as a single chunk. */
+async function chunksOf(client: OpenAI, body: OpenAI.ChatCompletionCreateParamsStreaming) {
+  const { data, response } = await client.chat.completions.create(body).withResponse();
+  const isJson = response.headers.get("content-type")?.startsWith("application/json");
+  const whole = isJson
+    ? (parseJson(await response.clone().text()) as unknown as OpenAI.ChatCompletion | undefined)
+    : undefined;
+  const choice = whole?.choices?.[0];
+  if (!choice) return data;
+  const delta = {
+    ...choice.message,
+    tool_calls: choice.message.tool_calls?.map((call, index) => ({ ...call, index })),
+  };
+  return [{ choices: [{ delta, finish_reason: choice.finish_reason }], usage: whole?.usage }];
+}
+
 async function* stream(
   endpoint: Endpoint,
   request: ModelRequest,
@@ -146,7 +167,7 @@ async function* stream(
   let thoughts = "";
   let reason: string | undefined;
   let usage: Usage | undefined;
-  for await (const chunk of await clientFor(endpoint, fetch).chat.completions.create(toBody(endpoint, request))) {
+  for await (const chunk of await chunksOf(clientFor(endpoint, fetch), toBody(endpoint, request))) {
     if (chunk.usage) {
       usage = { inputTokens: chunk.usage.prompt_tokens ?? 0, outputTokens: chunk.usage.completion_tokens ?? 0 };
     }
@@ -176,6 +197,7 @@ async function* stream(
 export const adapter: Adapter = {
   stream,
   optionalFields: {
+    json_schema: /response_format|json_schema/,
     response_format: /response_format/,
     parallel_tool_calls: /parallel_tool_calls/,
     // A complaint about the number in a field is the user's to hear.

@@ -83,7 +83,7 @@ describe("OpenAI-compatible servers", () => {
 
   test("the token limit moves to the field that the server takes, and stays there", async (t) => {
     const server = await modelServer(openai, ["a", "b"], t);
-    const provider = server.provider({ model: "compatible/gpt-test", maxTokens: 5, maxRetries: 0 });
+    const provider = server.provider({ model: "my-alias", maxTokens: 5, maxRetries: 0 });
     await complete(provider, { messages });
     await complete(provider, { messages });
     expect(server.seen.map(({ body }) => [body.max_tokens, body.max_completion_tokens])).toEqual([
@@ -101,6 +101,25 @@ describe("OpenAI-compatible servers", () => {
     const server = await modelServer({ ...openai, read }, ["{}"], t);
     const assistant = new Assistant({ provider: server.provider(), outputSchema: { type: "object" } });
     expect((await assistant.chat("Go")).output).toEqual({});
+  });
+
+  test("a server that knows only json_object is given the schema in that form", async (t) => {
+    const refusal = {
+      status: 500,
+      message: "1 validation error: response_format.type should be 'text' or 'json_object'",
+    };
+    const server = await modelServer(openai, [refusal, "{}"], t);
+    await complete(server.provider({ maxRetries: 0 }), { messages, outputSchema: { type: "object" } });
+    expect(server.seen[1].body.response_format).toEqual({ type: "json_object", schema: { type: "object" } });
+  });
+
+  test("a server that does not stream, or mislabels its stream, is understood", async (t) => {
+    const message = { content: "Whole", tool_calls: [{ id: "a", function: { name: "f", arguments: A } }] };
+    const whole = { chunks: [JSON.stringify({ choices: [{ message, finish_reason: "tool_calls" }] })] };
+    const server = await modelServer({ ...openai, contentType: "application/json" }, [whole, "Streamed"], t);
+    const reply = async () => (await complete(server.provider(), { messages })).message;
+    expect(await reply()).toMatchObject({ content: "Whole", toolCalls: [{ name: "f", arguments: { n: 1 } }] });
+    expect(await reply()).toMatchObject({ content: "Streamed" });
   });
 
   test("an error that merely mentions a field does not turn it off", async (t) => {

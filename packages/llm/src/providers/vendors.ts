@@ -99,6 +99,11 @@ export function parseModel(model: string, hasBaseUrl: boolean): { name: string; 
   throw new ThreadbusError("invalid_input", `The model "${model}" names no known provider. ${remedy}`);
 }
 
+/** Where a local Ollama is expected. */
+export function ollamaAddress(): string {
+  return baseUrlOf("ollama", parseModel("ollama/any", false).vendor, undefined);
+}
+
 /** The address to call: the one given, else the environment's, else the vendor's own. */
 export function baseUrlOf(model: string, vendor: Vendor, given: string | undefined): string {
   const chosen = (given || (vendor.urlVariable && process.env[vendor.urlVariable]) || vendor.baseUrl)?.trim();

@@ -155,3 +155,12 @@ test("a command that does not exist, or that exits, is named", async () => {
   );
   expect(() => new McpClient({ name: "x" })).toThrow("either a command or");
 });
+
+test("a stop in the middle of starting leaves no session open, and does not spoil the next start", async () => {
+  const server = await mcpServer({ f: () => "ok" });
+  const assistant = relay(server.options("http"));
+  const interrupted = expect(assistant.start()).rejects.toMatchObject({ code: "stopped" });
+  await Promise.all([assistant.stop(), assistant.start(), interrupted]);
+  expect((await assistant.chat("srv_f")).text).toBe("ok");
+  expect(server.sessions.size).toBe(1);
+});

@@ -1,6 +1,6 @@
 import { isRecord, type JsonObject, positive, ThreadbusError } from "@threadbus/core";
 import type { Source, ToolDefinition } from "../model.ts";
-import { type Checked, Checker, type Infer, type JsonSchema, type Schema } from "../schema.ts";
+import { type Checked, Checker, type Infer, type JsonSchema, type Schema, type StandardSchema } from "../schema.ts";
 
 /** What a tool is told about the call that it serves. */
 export interface ToolContext {
@@ -43,6 +43,9 @@ export type LLMToolOptions<S extends Schema = JsonSchema> = (Signature<S> | { ty
     /** What the model is shown when `parameters` is a Standard Schema with no JSON form of its own. */
     jsonSchema?: JsonSchema;
   };
+
+/** A tool, or the options of one. Only `new LLMTool` infers the types of the arguments. */
+export type ToolLike = LLMTool | LLMToolOptions<JsonSchema | StandardSchema<Record<string, unknown>>>;
 
 /** The names that all of OpenAI, Anthropic and Google accept. */
 export const TOOL_NAME = /^[A-Za-z_][\w-]{0,63}$/;

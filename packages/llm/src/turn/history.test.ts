@@ -89,3 +89,13 @@ test("a running summary takes in what is dropped, and loses nothing when it fail
   expect([history.summary, texts(history.messages)]).toEqual(["Second summary", "f re f"]);
   expect((await assistant.observe("g", { history })).messages[0].content).toContain("Second summary");
 });
+
+test("a pasted text that is over the budget is cut, not forgotten", () => {
+  const messages = [
+    ...exchange(1),
+    { role: "user", content: "word ".repeat(50_000) },
+    { role: "assistant", content: "Read" },
+  ];
+  const kept = new TokenBudgetContext({ maxTokens: 1000 }).select(messages);
+  expect(texts(kept)).toMatch(/^(word ){600}\n\[247000 more characters were cut off] Read$/);
+});

@@ -115,7 +115,18 @@ export class TokenBudgetContext implements ContextManagement {
   }
 
   select(messages: ChatMessage[]): ChatMessage[] {
-    return newest(messages, this.#maxTokens, this.#cost);
+    const kept = newest(messages, this.#maxTokens, this.#cost);
+    if (kept.length > 0) return kept;
+    // The latest exchange is over the budget by itself. Its beginning serves the next turn better than nothing.
+    const latest =
+      exchangesOf(messages)
+        .at(-1)
+        ?.filter((message) => !isToolTraffic(message)) ?? [];
+    for (let chars = Math.floor(this.#maxTokens * 3); chars >= 100 && latest.length > 0; chars >>= 1) {
+      const cut = latest.map(({ role, content }) => ({ role, content: clip(content, chars) }) as ChatMessage);
+      if (total(cut, this.#cost) <= this.#maxTokens) return cut;
+    }
+    return [];
   }
 }
 

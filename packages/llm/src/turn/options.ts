@@ -3,7 +3,7 @@ import type { Journal, JsonObject, Logger } from "@threadbus/core";
 import type { ChatMessage, Provider, Source, ToolCall, ToolChoice, Usage } from "../model.ts";
 import type { Schema } from "../schema.ts";
 import type { McpClient, McpServerOptions } from "../tools/mcp.ts";
-import type { LLMTool, LLMToolOptions } from "../tools/tool.ts";
+import type { LLMTool, ToolLike } from "../tools/tool.ts";
 import type { Formatter, formatters } from "./formatters.ts";
 import type { Guardrail, GuardrailResult } from "./guardrails.ts";
 import type { ContextManagement, History } from "./history.ts";
@@ -31,7 +31,7 @@ export interface AssistantOptions extends TurnSettings {
   systemPrompt?: string;
   /** Makes the user message from `{input}`, the fields of an input object, and `variables`. */
   promptTemplate?: string;
-  tools?: (LLMTool | LLMToolOptions)[];
+  tools?: ToolLike[];
   mcpServers?: (McpServerOptions | McpClient)[];
   /** False asks the model for one call at a time, and runs calls in turn. By default they run together. */
   parallelToolCalls?: boolean;
