@@ -1,5 +1,6 @@
 export * from "./errors.ts";
 export * from "./ids.ts";
+export * from "./installation.ts";
 export * from "./jid.ts";
 export * from "./journal.ts";
 export * from "./json.ts";

@@ -1,6 +1,6 @@
 import { type Message, type Reply, RequestBehaviour, type Template, type Turn } from "@threadbus/bus";
 import { isRecord, type JsonObject, parseJid, positive, ThreadbusError } from "@threadbus/core";
-import { Assistant, type AssistantOptions, type LLMTool, type LLMToolOptions } from "@threadbus/llm";
+import { Assistant, type AssistantOptions, type LLMTool, type LLMToolOptions, type Source } from "@threadbus/llm";
 import { BusTool } from "../bus-tool.ts";
 import { type ConversationState, Conversations, newConversation } from "./conversations.ts";
 import { DEFAULT_MARKERS, withoutMarkers } from "./markers.ts";
@@ -20,6 +20,8 @@ export interface LLMBehaviourOptions extends AssistantOptions {
   onConversationEnd?(conversationId: string, reason: Exclude<ConversationState["state"], "active">): unknown;
   /** A conversation is forgotten after this long without a message. Default 7 days. */
   conversationTtlMs?: number;
+  /** Chooses the sources that an answer carries. Default: all that its tools and context sources gave. */
+  selectSources?: ((sources: Source[], answer: string) => Source[]) | undefined;
   /** Keep history on the one thread that a SPADE-LLM coordinator uses for all its users. Default false. */
   spadeCoordinatorHistory?: boolean;
   /** @internal A marker ends a task rather than the conversation, and is not shown. */
@@ -132,7 +134,8 @@ export class LLMBehaviour extends RequestBehaviour {
     });
     activity.tokens.input += usage.inputTokens;
     activity.tokens.output += usage.outputTokens;
-    const result = { sources, usage, output, truncated: truncated || undefined } as JsonObject;
+    const chosen = this.#options.selectSources?.(sources, text) ?? sources;
+    const result = { sources: chosen, usage, output, truncated: truncated || undefined } as JsonObject;
     return { body: text, metadata: { message_type: "llm" }, data: result };
   }
 

@@ -13,7 +13,7 @@ export interface AccountOptions {
    */
   service?: string | string[];
   /** PEM text of the certificates to trust, in place of the system's. */
-  ca?: string;
+  ca?: string | undefined;
   /** Accept a connection without TLS to another machine. Default false. */
   allowCleartext?: boolean;
   /** Create the account by in-band registration (XEP-0077) if it does not exist. Default false. */

@@ -1,0 +1,49 @@
+import { codeOf, throwIfAborted } from "@threadbus/core";
+import { complete, LLMProvider, ollamaAddress } from "@threadbus/llm";
+
+/** A small model that can call tools, for each vendor's key. */
+const MODEL_BY_KEY = {
+  OPENAI_API_KEY: "openai/gpt-5-nano",
+  ANTHROPIC_API_KEY: "anthropic/claude-haiku-4-5",
+  GEMINI_API_KEY: "google/gemini-2.5-flash",
+  GOOGLE_API_KEY: "google/gemini-2.5-flash",
+  OPENROUTER_API_KEY: "openrouter/openai/gpt-5-nano",
+};
+const OLLAMA_WAIT_MS = 1500;
+const CHECK_WAIT_MS = 8000;
+
+/** The model named, else that of a key in the environment, else one of a running Ollama. `none` asks for none. */
+export async function chooseModel(named: string | undefined): Promise<LLMProvider | undefined> {
+  const byKey = Object.entries(MODEL_BY_KEY).find(([key]) => process.env[key]?.trim())?.[1];
+  const model = named ?? (process.env.THREADBUS_MODEL || byKey || (await ollamaModel()));
+  return model === undefined || model.toLowerCase() === "none" ? undefined : new LLMProvider({ model });
+}
+
+/** The newest model of a running Ollama that can call tools. */
+async function ollamaModel(): Promise<string | undefined> {
+  const { Ollama } = await import("ollama");
+  const signal = AbortSignal.timeout(OLLAMA_WAIT_MS);
+  const ollama = new Ollama({ host: ollamaAddress(), fetch: (url, init) => fetch(url, { ...init, signal }) });
+  // No Ollama is the usual case, and no failure.
+  const { models = [] } = await ollama.list().catch(() => ({ models: [] }));
+  for (const { name } of models) {
+    // An older Ollama does not say what a model can do.
+    const { capabilities } = await ollama.show({ model: name }).catch(() => ({ capabilities: undefined }));
+    if (capabilities ? capabilities.includes("tools") : !/embed/i.test(name)) return `ollama/${name}`;
+  }
+  return undefined;
+}
+
+/** Makes one tiny call, so that a bad key or name shows now and not at the first question. A slow model passes. */
+export async function checkModel(provider: LLMProvider, signal: AbortSignal): Promise<void> {
+  const patience = AbortSignal.timeout(CHECK_WAIT_MS);
+  try {
+    await complete(provider, {
+      messages: [{ role: "user", content: "Say OK." }],
+      signal: AbortSignal.any([signal, patience]),
+    });
+  } catch (error) {
+    throwIfAborted(signal);
+    if (!patience.aborted && codeOf(error) !== "invalid_output") throw error;
+  }
+}
