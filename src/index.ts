@@ -74,6 +74,7 @@ export {
 export {
   Assistant,
   type AssistantOptions,
+  type AssistantTurn,
   type ChatMessage,
   type ChatOptions,
   type ChatResult,
@@ -110,7 +111,6 @@ export {
   SummaryContext,
   TokenBudgetContext,
   type ToolContext,
-  type Turn as AssistantTurn,
   type TurnEvent,
   type Usage,
   WindowSizeContext,

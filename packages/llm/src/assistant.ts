@@ -18,7 +18,7 @@ import { LLMTool, type ToolLike } from "./tools/tool.ts";
 import { type Formatter, formatters } from "./turn/formatters.ts";
 import type { Guardrail } from "./turn/guardrails.ts";
 import { type ContextManagement, TokenBudgetContext } from "./turn/history.ts";
-import type { AssistantOptions, ChatOptions, ChatResult, FormatterChoice, Turn } from "./turn/options.ts";
+import type { AssistantOptions, AssistantTurn, ChatOptions, ChatResult, FormatterChoice } from "./turn/options.ts";
 import { outputForm } from "./turn/output.ts";
 import { Progress } from "./turn/progress.ts";
 import { fillTemplate } from "./turn/template.ts";
@@ -143,7 +143,7 @@ export class Assistant {
   }
 
   /** Writes the reply. Override it for a kind of agent of your own; guardrails, history and the journal stay. */
-  protected respond(turn: Turn): string | Promise<string> {
+  protected respond(turn: AssistantTurn): string | Promise<string> {
     return this.#options.respond ? this.#options.respond(turn) : turn.answer();
   }
 
@@ -222,7 +222,7 @@ export class Assistant {
     return withTools(new Map(), this.getTools());
   }
 
-  #afterTurn({ input, user, conversation, logger }: Turn, output: string): void {
+  #afterTurn({ input, user, conversation, logger }: AssistantTurn, output: string): void {
     for (const extension of this.#options.extensions ?? []) {
       if (!extension.afterTurn) continue;
       if (this.#afterTurns.size >= MAX_AFTER_TURNS) {

@@ -23,10 +23,10 @@ export function rank(level: Complexity): number {
   return LEVELS.indexOf(level) + 1;
 }
 
-/** The level that the mean of some ranks falls in. */
+/** The level that the mean of some ranks falls in. The first cut makes a short, plain prompt (1, 2 and 1) low. */
 function mean(ranks: number[]): number {
   const value = ranks.reduce((sum, item) => sum + item, 0) / ranks.length;
-  return 1 + [1.3, 2.3, 3.3].filter((cut) => value > cut).length;
+  return 1 + [4 / 3, 2.3, 3.3].filter((cut) => value > cut).length;
 }
 
 function promptRank(prompt: string): number {

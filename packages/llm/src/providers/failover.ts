@@ -3,7 +3,7 @@ import { codeOf, defaultLogger, messageOf, positive, ThreadbusError, throwIfAbor
 import type { ModelEvent, ModelRequest, Provider } from "../model.ts";
 import { wholeNumber } from "../text.ts";
 
-/** A provider that has failed `failures` times in a row (default 5) is passed over for `cooldownMs` (default 60,000). */
+/** After `failures` in a row (default 5), a provider is passed over for `cooldownMs` (default 60,000). */
 export interface CircuitBreakerOptions {
   failures?: number;
   cooldownMs?: number;

@@ -57,12 +57,12 @@ describe("choosing", () => {
   test("the level follows the prompt, the task type's words, the inputs and the history", () => {
     const level = (messages, routing) => router.explain(messages, routing).complexity;
     const hard = `Urgent outage.\n\n${"Why does it fail? ".repeat(60)}\n\n- one\n- two`;
-    expect(level(ask("Hi"), { taskType: "chat" })).toBe("medium");
+    expect(level(ask("Hi"), { taskType: "chat" })).toBe("low");
+    expect(level(ask("Hi"))).toBe("medium");
     expect(level(ask("A lawsuit"), { taskType: "chat" })).toBe("high");
     expect(level(ask(hard), { taskType: "code" })).toBe("critical");
-    expect(level(ask("Hi"), { taskType: "code" })).toBe("high");
-    expect(level([...ask("Before"), ...ask("Hi")], { taskType: "code" })).toBe("medium");
-    expect(level(ask("Hi"), { inputContext: { text: "x".repeat(2000) } })).toBe("high");
+    expect(level(Array(11).fill(ask("Hi")[0]), { taskType: "chat" })).toBe("medium");
+    expect(level(ask("Hi"), { taskType: "chat", inputContext: { text: "x".repeat(2000) } })).toBe("medium");
   });
 
   test("an unknown model or level, and a choice that leaves nothing, are refused", async () => {

@@ -1,4 +1,4 @@
-// Imports a user's module. Node 20 cannot run TypeScript, so a loader hook strips the types of that module and its imports.
+// Imports a user's module. Node 20 cannot run TypeScript, so a loader hook compiles that module and its imports.
 import { register } from "node:module";
 import { pathToFileURL } from "node:url";
 import { codeOf } from "@threadbus/core";

@@ -1,6 +1,6 @@
 // Reads the names, descriptions and parameter schemas of a module's exported functions with the TypeScript compiler.
 import { dirname } from "node:path";
-import { importOptional, isRecord, type Json, type JsonObject, ThreadbusError } from "@threadbus/core";
+import { codeOf, isRecord, type Json, type JsonObject, ThreadbusError } from "@threadbus/core";
 import type TS from "typescript";
 import { oneLine } from "../text.ts";
 import { TypeSchemas, UnfitType } from "./type-schema.ts";
@@ -16,8 +16,12 @@ export type Signature = { exported: string; name: string } & (
 
 /** `files` are the sources on which the signatures depend. */
 export async function readSignatures(file: string): Promise<{ signatures: Signature[]; files: string[] }> {
-  const { default: ts } = await importOptional("typescript", "Loading tools from a module", () => import("typescript"));
-  if (typeof ts.createProgram !== "function") {
+  // A bare `npm install typescript` gives a version without this API, so one message serves both cases.
+  const { default: ts } = await import("typescript").catch((error: unknown) => {
+    if (codeOf(error) !== "ERR_MODULE_NOT_FOUND") throw error;
+    return { default: undefined };
+  });
+  if (typeof ts?.createProgram !== "function") {
     const message =
       "Loading tools from a module needs TypeScript 5.9 or 6. Install it with `npm install typescript@6`.";
     throw new ThreadbusError("missing_dependency", message);

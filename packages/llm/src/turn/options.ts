@@ -52,7 +52,7 @@ export interface AssistantOptions extends TurnSettings {
   formatters?: { input?: FormatterChoice; output?: FormatterChoice };
   extensions?: Extension[];
   /** Replaces the middle of each turn, as overriding `Assistant.respond` does. */
-  respond?(turn: Turn): string | Promise<string>;
+  respond?(turn: AssistantTurn): string | Promise<string>;
 }
 
 export interface ChatOptions extends TurnSettings {
@@ -120,7 +120,7 @@ export interface Extension {
 }
 
 /** A turn, as `respond` sees it. On resumption `respond` runs again, and must make the same calls in the same order. */
-export interface Turn extends TurnScope {
+export interface AssistantTurn extends TurnScope {
   signal: AbortSignal;
   /** The earlier messages that the model is sent. */
   history: readonly ChatMessage[];

@@ -7,7 +7,7 @@ import type { Formatter } from "./formatters.ts";
 import { type Guardrail, type GuardrailResult, verdictOf } from "./guardrails.ts";
 import type { ContextManagement, History } from "./history.ts";
 import { addUsage, IDEMPOTENT, type Plan, requestFor, runLoop, type Transcript } from "./loop.ts";
-import type { AssistantOptions, ChatResult, Extension, Turn } from "./options.ts";
+import type { AssistantOptions, AssistantTurn, ChatResult, Extension } from "./options.ts";
 import { systemMessages, userPrompt } from "./prompt.ts";
 
 export interface TurnPlan extends Plan {
@@ -23,11 +23,11 @@ export interface TurnPlan extends Plan {
   history: History;
 }
 
-export class RunningTurn implements Turn {
+export class RunningTurn implements AssistantTurn {
   input = "";
   readonly user: string | undefined;
   readonly conversation: string | undefined;
-  readonly logger: Turn["logger"];
+  readonly logger: AssistantTurn["logger"];
   readonly #plan: TurnPlan;
   readonly #transcript: Transcript;
   readonly #contexts: string[] = [];
