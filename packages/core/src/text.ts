@@ -20,7 +20,12 @@ const MARKS = {
   "utf-16le": "fffe",
   "utf-16be": "feff",
 };
-const LATIN_PAGES = /^(windows-125[024]|iso-8859-[129])$/i;
+const LATIN_PAGE = /^(windows-125[02478]|iso-8859-[129])$/i;
+/** The letters of Polish, Czech, Slovak, Hungarian, Romanian, and Croatian and its neighbours. */
+const CENTRAL = ["ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"];
+const ALPHABETS = { "windows-1250": CENTRAL, "iso-8859-2": CENTRAL, "windows-1254": ["âçğıîİöşûü"] };
+/** What the letters of those alphabets become in Windows-1252, and Western text hardly has. */
+const NOT_WESTERN = /[a-z][\xa1-\xac\xb1\xb3\xb6\xb9\xbc\xbe\xbf\xf0\xfd\xfe][a-z]|[\x81\x8d\x8f\x90\x9d]/;
 /** How far, of 100, another Latin code page must lead Windows-1252, since short samples fit several. */
 const CLEAR_LEAD = 10;
 
@@ -86,17 +91,19 @@ function isBinary(text: string): boolean {
   return controls.length > 1 + sample.length / 50;
 }
 
-/** In UTF-16 the high bytes of spaces and Latin, Greek, Cyrillic, Hebrew and Arabic letters are control codes. */
+/** UTF-16 shows in its spaces, line ends and ASCII letters, each of which has a NUL on the same side. */
 function unmarkedUtf16(bytes: Buffer): string | undefined {
   if (bytes.length % 2) return undefined;
   const sample = bytes.subarray(0, SAMPLE_BYTES);
-  const low = (side: number): number => sample.filter((byte, at) => at % 2 === side && byte < 7).length;
-  const [even, odd] = [low(0), low(1)];
-  // Chinese and Japanese have few of them, but are never valid UTF-8.
-  const enough = isUtf8(bytes) ? sample.length / 8 : sample.length / 200;
-  if (Math.max(even, odd) <= enough || Math.min(even, odd) * 3 > Math.max(even, odd)) return undefined;
-  if (!sample.includes(0) && Math.max(even, odd) < sample.length / 4) return undefined;
-  return odd > even ? "utf-16le" : "utf-16be";
+  const ascii = (side: number): number =>
+    sample.filter((byte, at) => at % 2 === side && byte > 8 && byte < 0x7f && sample[at ^ 1] === 0).length;
+  const [little, big] = [ascii(0), ascii(1)];
+  // Russian in UTF-16 is also valid UTF-8, but full of control codes. Chinese has few NULs, but is not valid UTF-8.
+  const plausible = isUtf8(bytes)
+    ? sample.filter((byte) => byte < 7).length > sample.length / 8
+    : Math.max(little, big) > sample.length / 400;
+  if (!plausible || little === big) return undefined;
+  return little > big ? "utf-16le" : "utf-16be";
 }
 
 /** The likeliest encoding of bytes that are not valid UTF-8, judged by the lines that are not ASCII. */
@@ -112,15 +119,21 @@ async function guess(bytes: Buffer): Promise<string> {
   const asUtf8 = sample.toString();
   if (count(asUtf8, /[\u0080-\ufffc]/g) > 2 * count(asUtf8, /\ufffd/g)) return "utf-8"; // Damaged or cut short.
 
-  // Accented letters stand among plain ones, while other scripts fill whole words with high bytes.
-  const latin = count(lines, /[\x80-\xff]{3,}/g) < count(lines, /[\x80-\xff]/g) / 4;
   const [{ analyse }, { default: iconv }] = await Promise.all([import("chardet"), import("iconv-lite")]);
-  const fitting = analyse(sample).filter(
-    ({ name }) =>
-      !/^utf/i.test(name) && iconv.encodingExists(name) && !/[\ufffd\x80-\x9f]./.test(iconv.decode(sample, name)),
-  );
-  const best = fitting.find(({ name }) => LATIN_PAGES.test(name) === latin);
-  if (!best || !latin) return best?.name ?? "windows-1252";
-  const western = fitting.find(({ name }) => /1252|8859-1$/.test(name))?.confidence ?? 0;
-  return best.confidence >= western + CLEAR_LEAD ? best.name : "windows-1252";
+  const matches = analyse(sample).filter(({ name }) => !/^utf/i.test(name) && iconv.encodingExists(name));
+  // Accented letters stand among plain ones, while other scripts fill whole words with high bytes.
+  if (count(lines, /[\x80-\xff]{3,}/g) >= count(lines, /[\x80-\xff]/g) / 4) {
+    const fits = (name: string) => !LATIN_PAGE.test(name) && !/[\ufffd\x80-\x9f]./.test(iconv.decode(sample, name));
+    const script = matches.find(({ name, confidence }) => confidence > 0 && fits(name));
+    if (script) return script.name;
+  }
+  const confidence = (page: RegExp): number => matches.find(({ name }) => page.test(name))?.confidence ?? 0;
+  if (NOT_WESTERN.test(lines) || confidence(/125[04]|8859-[29]$/) >= confidence(/1252|8859-1$/) + CLEAR_LEAD) {
+    for (const [page, alphabets] of Object.entries(ALPHABETS)) {
+      const letters = iconv.decode(sample, page).replace(/[\p{ASCII}\s–—…„“”‘’«»€°§]/gu, "");
+      const spells = (alphabet: string) => count(letters, new RegExp(`[${alphabet}]`, "giu")) > 0.95 * letters.length;
+      if (alphabets.some(spells)) return page;
+    }
+  }
+  return "windows-1252";
 }

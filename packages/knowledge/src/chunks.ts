@@ -54,7 +54,7 @@ export interface ChunkIndex {
   replace(change: Change): Promise<void>;
   /** With their vectors. Each document's chunks come in order. */
   read(selection: Selection): Promise<Chunk[]>;
-  /** The ids of the documents with a chunk that meets the condition, in the order they were written. */
+  /** The ids of the documents with a chunk that meets the condition, oldest first. */
   list(filter: Condition | undefined, offset?: number, limit?: number): Promise<string[]>;
   count(filter: Condition | undefined): Promise<number>;
   /** By BM25, as a share of the most that the query could score. Only chunks within the filter shape the weights. */

@@ -8,6 +8,7 @@ import { dot, unit } from "./search/vectors.ts";
 /** What an index records of the model that made its vectors. */
 interface Recorded {
   name: string;
+  model?: string | undefined;
   dimensions: number;
 }
 
@@ -33,7 +34,7 @@ export class Embedding {
     if (!this.#model) return;
     const recorded = await this.#recorded();
     if (!recorded) return this.#embedAll(this.#model, signal);
-    if (this.#model.named) return;
+    if (this.#model.model && recorded.model) return;
     // A function's name says little about what it computes, so have it embed a stored passage again.
     const [sample] = await this.#index.read({ documents: await this.#index.list(undefined, 0, 1) });
     if (!sample?.vector) return;
@@ -92,13 +93,13 @@ export class Embedding {
     if (all.length > 0) await this.#record(model);
   }
 
-  async #record({ name }: Model): Promise<void> {
-    await this.#index.replace({ records: [["model", { name, dimensions: this.#dimensions }]] });
+  async #record({ name, model }: Model): Promise<void> {
+    await this.#index.replace({ records: [["model", { name, model, dimensions: this.#dimensions }]] });
   }
 
   async #recorded(): Promise<Recorded | undefined> {
     const recorded = (await this.#index.records<Recorded>("model")).get("model");
-    if (recorded && this.#model?.named && this.#model.name !== recorded.name)
+    if (recorded?.model && (this.#model?.model ?? recorded.model) !== recorded.model)
       throw this.#mismatch(recorded, "is another model");
     this.#dimensions = recorded?.dimensions ?? this.#dimensions;
     this.#recordedName = recorded?.name;

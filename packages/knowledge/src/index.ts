@@ -1,3 +1,15 @@
+export { Chroma, type ChromaOptions } from "./chroma/chroma.ts";
+export { CallbackSource, type CallbackSourceOptions, McpSource, type McpSourceOptions } from "./context/adapters.ts";
+export { ContextSources, type ContextSourcesOptions } from "./context/context-sources.ts";
+export {
+  FileSystemRetriever,
+  type FileSystemRetrieverOptions,
+  KeywordRetriever,
+  type KeywordRetrieverOptions,
+  RetrieverSource,
+  type SearchSourceOptions,
+} from "./context/retrievers.ts";
+export type { ContextBlock, ContextQuery, ContextSource, ContextSourceOptions } from "./context/source.ts";
 export {
   type Document,
   type DocumentInput,
@@ -7,9 +19,17 @@ export {
   type SearchResult,
   type SearchType,
 } from "./documents.ts";
-export type { Embedder } from "./embedders.ts";
+export { type Embedder, LocalEmbedder, type LocalEmbedderOptions } from "./embedders.ts";
 export type { IngestOptions, IngestProgress, IngestReport } from "./ingest/ingest.ts";
 export { KnowledgeBase, type KnowledgeBaseOptions } from "./knowledge-base.ts";
+export { Feedback, type FeedbackOptions } from "./memory/feedback.ts";
+export { LongTermMemory, type LongTermMemoryOptions, type Memory } from "./memory/long-term.ts";
+export {
+  HistoryMemory,
+  type HistoryMemoryOptions,
+  VectorMemory,
+  type VectorMemoryOptions,
+} from "./memory/turn-memories.ts";
 export { VectorStoreRetriever, type VectorStoreRetrieverOptions } from "./retriever.ts";
 export { allOf, type Filter, parseFilter } from "./search/filter.ts";
 export { queryTerms, termsOf } from "./search/keywords.ts";

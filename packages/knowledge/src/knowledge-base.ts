@@ -125,7 +125,7 @@ export class KnowledgeBase implements Retriever {
     return isId(id) ? documentsOf(await abortable(this.#index.read({ documents: [id] }), signal)).get(id) : undefined;
   }
 
-  /** Whole documents, in the order they were last written. `limit` is 100 unless given. */
+  /** Whole documents, oldest first. `limit` is 100 unless given. */
   async list({
     filters,
     limit = 100,

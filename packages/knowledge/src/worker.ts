@@ -4,6 +4,7 @@ import { type ErrorCode, messageOf, ThreadbusError } from "@threadbus/core";
 
 const SERVICES = {
   index: async () => (await import("./embedded/service.ts")).service,
+  model: async () => (await import("./local-model.ts")).service,
   reader: async () => (await import("./ingest/formats.ts")).service,
 };
 

@@ -6,6 +6,10 @@ import { batches, queue } from "../pace.ts";
 import { Thread } from "../thread.ts";
 
 const thread = new Thread("index");
+/** Frees an index that its program dropped without closing. */
+const forgotten = new FinalizationRegistry(
+  (handle: string) => void thread.call("close", [handle]).catch(() => undefined),
+);
 /** Copying a message to the thread holds the event loop, so a large change goes in parts. */
 const CHUNKS_PER_MESSAGE = 500;
 
@@ -19,7 +23,7 @@ export async function openEmbeddedIndex(path: string | undefined): Promise<Chunk
   const handle = newId();
   await thread.call("open", [handle, path && path !== ":memory:" ? resolve(path) : undefined]);
   const inTurn = queue();
-  return {
+  const index: ChunkIndex = {
     name: path ?? "in memory",
     atomic: true,
     replace: (change) =>
@@ -37,4 +41,6 @@ export async function openEmbeddedIndex(path: string | undefined): Promise<Chunk
     records: async <T>(kind: string) => (await thread.call("records", [handle, kind])) as Map<string, T>,
     close: () => inTurn(() => thread.call("close", [handle])),
   };
+  forgotten.register(index, handle);
+  return index;
 }

@@ -1,7 +1,8 @@
 import { type Database, openDatabase, type Schema, transaction } from "@threadbus/store";
 import { type Change, type Chunk, type Hit, metadataOf, type Probe, type Selection, searchedText } from "../chunks.ts";
 import { queryTerms, termsOf } from "../search/keywords.ts";
-import { type Ranked, Ranker } from "./ranker.ts";
+import { dot } from "../search/vectors.ts";
+import { packTerms, Ranker } from "./ranker.ts";
 
 const SCHEMA: Schema = {
   name: "knowledge base",
@@ -19,6 +20,8 @@ const SCHEMA: Schema = {
   ],
 };
 
+/** The scan's rounding may swap near ties, so this many more are scored exactly. */
+const NEAR_TIES = 16;
 const SELECTED = "document IN (SELECT value FROM json_each(?)) OR origin IN (SELECT value FROM json_each(?))";
 
 function prepare(database: Database) {
@@ -41,7 +44,12 @@ function prepare(database: Database) {
 }
 
 const selected = ({ documents = [], origins = [] }: Selection) => [JSON.stringify(documents), JSON.stringify(origins)];
-const toVector = (blob: Uint8Array | null) => (blob ? new Float32Array(new Uint8Array(blob).buffer) : undefined);
+
+function toVector(blob: Uint8Array | null): Float32Array | undefined {
+  if (!blob) return undefined;
+  const ownsBuffer = blob.byteLength === blob.buffer.byteLength;
+  return new Float32Array((ownsBuffer ? blob : new Uint8Array(blob)).buffer);
+}
 
 /**
  * The embedded index, as its thread runs it. SQLite holds the truth, and other processes may write to it;
@@ -70,7 +78,7 @@ export class Engine {
       const rows = this.#sql.remove.all(...selected(change));
       for (const { vector, ...chunk } of change.chunks ?? []) {
         const blob = vector ? new Uint8Array(vector.buffer, vector.byteOffset, vector.byteLength) : null;
-        const [metadata, terms] = [JSON.stringify(metadataOf(chunk)), termsOf(searchedText(chunk)).join(" ")];
+        const [metadata, terms] = [JSON.stringify(metadataOf(chunk)), packTerms(termsOf(searchedText(chunk)))];
         this.#sql.insert.run(chunk.document, chunk.origin ?? null, metadata, terms, blob, JSON.stringify(chunk));
       }
       for (const [key, value] of change.records ?? []) {
@@ -89,9 +97,8 @@ export class Engine {
 
   list(filter: Probe["filter"], offset = 0, limit = Number.MAX_SAFE_INTEGER): string[] {
     if (!filter) return this.#sql.list.all(limit, offset).map((row) => row.document);
-    const documents = new Set<string>();
-    for (const entry of this.#ranking((ranker) => ranker.within(filter))) if (entry) documents.add(entry.document);
-    return [...documents].slice(offset, offset + limit);
+    const entries = this.#ranking((ranker) => ranker.within(filter));
+    return [...new Set(entries.map(({ document }) => document))].slice(offset, offset + limit);
   }
 
   count(filter: Probe["filter"]): number {
@@ -99,11 +106,24 @@ export class Engine {
   }
 
   matching(query: string, probe: Probe): Hit[] {
-    return this.#ranking((ranker) => this.#hits(ranker.matching(queryTerms(query), probe), probe));
+    return this.#ranking((ranker) =>
+      ranker
+        .matching(queryTerms(query), probe)
+        .map(({ row, score }) => ({ score, chunk: JSON.parse(this.#sql.one.get(row).chunk) })),
+    );
   }
 
-  nearest(vector: Float32Array, probe: Probe): Hit[] {
-    return this.#ranking((ranker) => this.#hits(ranker.nearest(vector, probe), probe));
+  nearest(query: Float32Array, { filter, k, withVectors }: Probe): Hit[] {
+    const hits = this.#ranking((ranker) =>
+      ranker.nearest(query, { filter, k: k + NEAR_TIES }).flatMap(({ row }) => {
+        const stored = this.#sql.one.get(row);
+        const vector = toVector(stored.vector);
+        if (vector?.length !== query.length) return [];
+        const chunk: Chunk = { ...JSON.parse(stored.chunk), vector: withVectors ? vector : undefined };
+        return { chunk, row, score: Math.min(1, dot(query, vector)) };
+      }),
+    );
+    return hits.sort((a, b) => b.score - a.score || a.row - b.row).slice(0, k);
   }
 
   records(kind: string): Map<string, unknown> {
@@ -111,14 +131,12 @@ export class Engine {
   }
 
   close(): void {
-    this.#database.close();
-  }
-
-  #hits(ranked: Ranked[], { withVectors }: Probe): Hit[] {
-    return ranked.map(({ row, score }) => {
-      const { chunk, vector } = this.#sql.one.get(row);
-      return { score, chunk: { ...JSON.parse(chunk), vector: withVectors ? toVector(vector) : undefined } };
-    });
+    // The driver keeps the file open until its statements are collected, so the log is folded in by hand.
+    try {
+      this.#database.exec("PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)");
+    } finally {
+      this.#database.close();
+    }
   }
 
   /** Runs `work` on one snapshot of the file, with a ranker that matches it. */
@@ -147,8 +165,7 @@ export class Engine {
     }
     for (; rows.length > 0; rows = this.#sql.since.all(this.#lastRow)) {
       for (const { id, document, metadata, terms, vector } of rows) {
-        const entry = { row: id, document, metadata: JSON.parse(metadata), vector: toVector(vector) };
-        this.#ranker.add(entry, terms ? terms.split(" ") : []);
+        this.#ranker.add({ row: id, document, metadata: JSON.parse(metadata) }, terms, toVector(vector));
         this.#lastRow = id;
       }
     }

@@ -1,16 +1,13 @@
 import type { JsonObject } from "@threadbus/core";
 import type { Probe } from "../chunks.ts";
-import { matcher } from "../search/filter.ts";
+import { type Condition, matcher } from "../search/filter.ts";
 import { rarity, saturation } from "../search/keywords.ts";
-import { dot } from "../search/vectors.ts";
+import { VectorTable } from "./vector-table.ts";
 
 export interface Entry {
   row: number;
   document: string;
   metadata: JsonObject;
-  vector: Float32Array | undefined;
-  /** In terms. */
-  length: number;
 }
 
 export interface Ranked {
@@ -22,12 +19,24 @@ export interface Ranked {
 const COUNT_BITS = 7;
 const MAX_COUNT = 2 ** COUNT_BITS - 1;
 
+/** A chunk's terms as they are stored: each line has a count, and then the terms that occur so often. */
+export function packTerms(terms: string[]): string {
+  const counts = new Map<string, number>();
+  for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
+  const lines = new Map<number, string>();
+  for (const [term, count] of counts) lines.set(count, `${lines.get(count) ?? count} ${term}`);
+  return [...lines.values()].join("\n");
+}
+
 /** What ranking needs of every chunk, in memory: an inverted index, the vectors and the metadata. */
 export class Ranker {
   /** A removed entry leaves its slot empty and its postings behind, until the ranker is built anew. */
   readonly #entries: (Entry | undefined)[] = [];
+  /** By slot, in terms. It is at least 1, so that 0 can mark a slot that takes no part. */
+  readonly #lengths: number[] = [];
   readonly #slots = new Map<number, number>();
   readonly #postings = new Map<string, number[]>();
+  readonly #vectors = new VectorTable();
 
   get size(): number {
     return this.#slots.size;
@@ -41,44 +50,44 @@ export class Ranker {
     return this.#slots.keys();
   }
 
-  add(entry: Omit<Entry, "length">, terms: string[]): void {
-    const { row, document, metadata, vector } = entry;
-    const slot = this.#entries.push({ row, document, metadata, vector, length: terms.length }) - 1;
-    this.#slots.set(row, slot);
-    for (const term of terms) {
-      const postings = this.#postings.get(term);
-      const last = postings?.[postings.length - 1] ?? 0;
-      if (!postings) this.#postings.set(term, [(slot << COUNT_BITS) + 1]);
-      else if (last >> COUNT_BITS !== slot) postings.push((slot << COUNT_BITS) + 1);
-      else if ((last & MAX_COUNT) < MAX_COUNT) postings[postings.length - 1] = last + 1;
+  add(entry: Entry, packedTerms: string, vector: Float32Array | undefined): void {
+    const slot = this.#entries.push(entry) - 1;
+    this.#slots.set(entry.row, slot);
+    if (vector) this.#vectors.set(slot, vector);
+    let length = 0;
+    for (const line of packedTerms.split("\n")) {
+      const terms = line.split(" ");
+      const count = Number(terms.shift());
+      const posting = (slot << COUNT_BITS) + Math.min(count, MAX_COUNT);
+      for (const term of terms) if (!this.#postings.get(term)?.push(posting)) this.#postings.set(term, [posting]);
+      length += count * terms.length;
     }
+    this.#lengths.push(Math.max(1, length));
   }
 
   remove(row: number): void {
     const slot = this.#slots.get(row);
-    if (slot !== undefined) this.#entries[slot] = undefined;
+    if (slot === undefined) return;
+    this.#entries[slot] = undefined;
+    this.#lengths[slot] = 0;
     this.#slots.delete(row);
   }
 
-  /** The entries by slot, with gaps for those outside the filter. */
-  within(filter: Probe["filter"]): (Entry | undefined)[] {
-    if (!filter) return this.#entries;
+  within(filter: Condition): Entry[] {
     const admits = matcher(filter);
-    return this.#entries.map((entry) => (entry && admits(entry.metadata) ? entry : undefined));
+    return this.#entries.filter((entry): entry is Entry => entry !== undefined && admits(entry.metadata));
   }
 
   matching(terms: string[], { filter, k }: Probe): Ranked[] {
-    const entries = this.within(filter);
-    // The loops below read lengths from one compact array; a length of 0 marks a slot that takes no part.
-    const lengths = new Uint32Array(entries.length);
-    let [total, totalLength, most] = [0, 0, 0];
-    for (let slot = 0; slot < entries.length; slot++) {
-      const length = entries[slot]?.length ?? 0;
-      lengths[slot] = length;
-      totalLength += length;
-      if (length > 0) total++;
+    const lengths = this.#lengthsWithin(filter);
+    let total = 0;
+    let totalLength = 0;
+    let most = 0;
+    for (let slot = 0; slot < lengths.length; slot++) {
+      totalLength += lengths[slot] as number;
+      if (lengths[slot]) total++;
     }
-    const scores = new Float64Array(entries.length);
+    const scores = new Float64Array(lengths.length);
     for (const term of terms) {
       const postings = this.#postings.get(term) ?? [];
       let holders = 0;
@@ -92,17 +101,23 @@ export class Ranker {
         scores[slot] = (scores[slot] ?? 0) + weight * saturation(posting & MAX_COUNT, (length * total) / totalLength);
       }
     }
-    return best(entries, scores, k, 0).map(({ row, score }) => ({ row, score: score / most }));
+    return best(this.#entries, scores, k, 0).map(({ row, score }) => ({ row, score: score / most }));
   }
 
+  /** The scores are close to the cosines, not equal to them. */
   nearest(query: Float32Array, { filter, k }: Probe): Ranked[] {
-    const entries = this.within(filter);
-    const scores = new Float64Array(entries.length);
-    for (let slot = 0; slot < entries.length; slot++) {
-      const vector = entries[slot]?.vector;
-      scores[slot] = vector?.length === query.length ? Math.min(1, dot(query, vector)) : -Infinity;
+    return best(this.#entries, this.#vectors.scan(query, this.#lengthsWithin(filter)), k, -Infinity);
+  }
+
+  #lengthsWithin(filter: Probe["filter"]): Uint32Array {
+    const lengths = new Uint32Array(this.#lengths);
+    if (!filter) return lengths;
+    const admits = matcher(filter);
+    for (let slot = 0; slot < lengths.length; slot++) {
+      const entry = this.#entries[slot];
+      if (entry && !admits(entry.metadata)) lengths[slot] = 0;
     }
-    return best(entries, scores, k, -Infinity);
+    return lengths;
   }
 }
 

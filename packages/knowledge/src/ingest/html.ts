@@ -62,5 +62,8 @@ const bodyOf = compile({
 /** What a reader of the page sees, as Markdown, so that its headings can guide the splitter. */
 export function readHtml(html: string): Section {
   const [, markup = ""] = /<title[^>]{0,200}>([^<]{1,500})<\/title>/i.exec(html.split(/<body|<svg/i, 1)[0] ?? "") ?? [];
-  return { content: bodyOf(html).trim(), metadata: { title: bodyOf(markup).trim() || undefined } };
+  return {
+    content: bodyOf(html).replaceAll(" |\n\n| ", " |\n| ").trim(),
+    metadata: { title: bodyOf(markup).trim() || undefined },
+  };
 }

@@ -43,11 +43,11 @@ export function readRecords(text: string): Section[] {
         cause,
       );
     }
-    return lines.flatMap((line, at) => {
+    whole = lines.flatMap((line, at) => {
       if (!line.trim()) return [];
       if (parseJson(line) === undefined)
         throw invalid(`Line ${at + 1} is not valid JSON. Correct or remove that line.`);
-      return [recordSection(parse(line), at + 1)];
+      return [parse(line)];
     });
   }
   if (Array.isArray(whole)) return whole.map((record, at) => recordSection(record, at + 1));
