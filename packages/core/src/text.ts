@@ -122,7 +122,8 @@ async function guess(bytes: Buffer): Promise<string> {
   const [{ analyse }, { default: iconv }] = await Promise.all([import("chardet"), import("iconv-lite")]);
   const matches = analyse(sample).filter(({ name }) => !/^utf/i.test(name) && iconv.encodingExists(name));
   // Accented letters stand among plain ones, while other scripts fill whole words with high bytes.
-  if (count(lines, /[\x80-\xff]{3,}/g) >= count(lines, /[\x80-\xff]/g) / 4) {
+  const unpunctuated = lines.replace(/(?<![\x80-\xff])[\x85\x91-\x97]+(?![\x80-\xff])/g, "");
+  if (count(unpunctuated, /[\x80-\xff]{3,}/g) >= count(lines, /[\x80-\xff]/g) / 4) {
     const fits = (name: string) => !LATIN_PAGE.test(name) && !/[\ufffd\x80-\x9f]./.test(iconv.decode(sample, name));
     const script = matches.find(({ name, confidence }) => confidence > 0 && fits(name));
     if (script) return script.name;

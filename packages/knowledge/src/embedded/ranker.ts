@@ -18,6 +18,7 @@ export interface Ranked {
 /** A posting is one small integer: the entry's slot, and in the low bits how often it holds the term. */
 const COUNT_BITS = 7;
 const MAX_COUNT = 2 ** COUNT_BITS - 1;
+const REMEMBERED_FILTERS = 64;
 
 /** A chunk's terms as they are stored: each line has a count, and then the terms that occur so often. */
 export function packTerms(terms: string[]): string {
@@ -37,6 +38,8 @@ export class Ranker {
   readonly #slots = new Map<number, number>();
   readonly #postings = new Map<string, number[]>();
   readonly #vectors = new VectorTable();
+  /** For the filters used last, oldest first: 1 for each slot that it admits. */
+  readonly #verdicts = new Map<string, Uint8Array>();
 
   get size(): number {
     return this.#slots.size;
@@ -74,8 +77,8 @@ export class Ranker {
   }
 
   within(filter: Condition): Entry[] {
-    const admits = matcher(filter);
-    return this.#entries.filter((entry): entry is Entry => entry !== undefined && admits(entry.metadata));
+    const admitted = this.#admitted(filter);
+    return this.#entries.filter((entry, slot): entry is Entry => entry !== undefined && admitted[slot] === 1);
   }
 
   matching(terms: string[], { filter, k }: Probe): Ranked[] {
@@ -112,12 +115,26 @@ export class Ranker {
   #lengthsWithin(filter: Probe["filter"]): Uint32Array {
     const lengths = new Uint32Array(this.#lengths);
     if (!filter) return lengths;
-    const admits = matcher(filter);
-    for (let slot = 0; slot < lengths.length; slot++) {
-      const entry = this.#entries[slot];
-      if (entry && !admits(entry.metadata)) lengths[slot] = 0;
-    }
+    const admitted = this.#admitted(filter);
+    for (let slot = 0; slot < lengths.length; slot++) if (!admitted[slot]) lengths[slot] = 0;
     return lengths;
+  }
+
+  /** A team or a user comes back with the same filter, and a slot's metadata never changes: each is tested once. */
+  #admitted(filter: Condition): Uint8Array {
+    const key = JSON.stringify(filter);
+    const known = this.#verdicts.get(key) ?? new Uint8Array();
+    const admitted = known.length === this.#entries.length ? known : new Uint8Array(this.#entries.length);
+    if (admitted !== known) admitted.set(known);
+    const admits = matcher(filter);
+    for (let slot = known.length; slot < admitted.length; slot++) {
+      const entry = this.#entries[slot];
+      if (entry && admits(entry.metadata)) admitted[slot] = 1;
+    }
+    this.#verdicts.delete(key);
+    this.#verdicts.set(key, admitted);
+    if (this.#verdicts.size > REMEMBERED_FILTERS) this.#verdicts.delete(this.#verdicts.keys().next().value ?? key);
+    return admitted;
   }
 }
 
