@@ -1,0 +1,83 @@
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { isRecord, ThreadbusError } from "@threadbus/core";
+import express, { type ErrorRequestHandler, type Express, type Router } from "express";
+import type { SessionInfo } from "../protocol.ts";
+import type { Credentials, Sessions } from "../sessions.ts";
+import type { Settings } from "../settings.ts";
+import { failureOf } from "./failure.ts";
+import { checkHost, checkOrigin, cookieFor, HEADERS, tokenOf } from "./guard.ts";
+
+export function createApp(settings: Settings, sessions: Sessions): Express {
+  const app = express();
+  app.disable("x-powered-by");
+  // Behind a proxy, the client's address is the one that the proxy adds to X-Forwarded-For.
+  app.set("trust proxy", settings.publicUrl ? 1 : false);
+  // Routes for programs, which send no Origin and use no cookie, belong above this line.
+  app.use((request, response, next) => {
+    response.set(HEADERS);
+    checkHost(request, settings);
+    if (request.method !== "GET" && request.method !== "HEAD") checkOrigin(request, settings);
+    next();
+  });
+  app.use("/api/session", sessionRoutes(settings, sessions));
+  app.use(pageRoutes());
+  app.use(
+    (_request, response) => void response.status(404).json({ code: "not_found", error: "There is no such page." }),
+  );
+  app.use(((error, _request, response, _next) => {
+    const { status, ...body } = failureOf(error, settings.logger);
+    if (response.headersSent) response.destroy();
+    else response.status(status).json(body);
+  }) satisfies ErrorRequestHandler);
+  return app;
+}
+
+function sessionRoutes(settings: Settings, sessions: Sessions): Router {
+  const { domain, notice } = settings;
+  const info = (token: string | undefined): SessionInfo => ({ domain, notice, jid: sessions.find(token)?.desk.jid });
+  return express
+    .Router()
+    .use((_request, response, next) => {
+      response.set("Cache-Control", "no-store");
+      next();
+    })
+    .get("/", (request, response) => void response.json(info(tokenOf(request, settings))))
+    .post("/", express.json({ limit: "8kb" }), async (request, response) => {
+      const token = await sessions.signIn(readSignIn(request.body), request.ip ?? "");
+      sessions.find(tokenOf(request, settings))?.end();
+      response.set("Set-Cookie", cookieFor(request, settings, token)).json(info(token));
+    })
+    .delete("/", (request, response) => {
+      sessions.find(tokenOf(request, settings))?.end();
+      response.set("Set-Cookie", cookieFor(request, settings)).json(info(undefined));
+    });
+}
+
+function readSignIn(body: unknown): Credentials | { token: string } {
+  const { jid, password, token } = isRecord(body) ? body : ({} as Record<string, unknown>);
+  if (typeof token === "string") return { token };
+  if (typeof jid === "string" && typeof password === "string" && password !== "") return { jid, password };
+  throw new ThreadbusError("invalid_input", "Give your name and your password.");
+}
+
+function pageRoutes(): Router {
+  const folder = join(packageFolder(), "dist", "ui");
+  return express
+    .Router()
+    .use("/assets", express.static(join(folder, "assets"), { immutable: true, maxAge: "1y" }))
+    .use(express.static(folder))
+    .get("/", () => {
+      throw new ThreadbusError("missing_dependency", "The console's page is not built. Run `npm run build`.");
+    });
+}
+
+function packageFolder(): string {
+  const from = (place: string | URL): string => dirname(createRequire(place).resolve("threadbus/package.json"));
+  try {
+    return from(import.meta.url);
+  } catch {
+    // Unbundled, this file lies in an inner package, and a package's own name resolves only from its own files.
+    return from(new URL("../../../../package.json", import.meta.url));
+  }
+}

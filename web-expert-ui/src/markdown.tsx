@@ -1,0 +1,110 @@
+// Markdown becomes Preact nodes and never HTML, so nothing that a model or a document writes can run or load.
+import { Lexer, type MarkedToken, type Token, type Tokens } from "marked";
+import { type ComponentChildren, h, type VNode } from "preact";
+import { useMemo } from "preact/hooks";
+
+/** The parser's time grows with the square of some inputs, so a text past either limit is shown plain. */
+const MAX_CHARACTERS = 50_000;
+const MAX_MARKS_IN_A_BLOCK = 1000;
+const ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\u00a0" }));
+
+export function Markdown({ text }: { text: string }): VNode {
+  return useMemo(() => <div class="markdown">{parse(text) ?? <p class="plain">{text}</p>}</div>, [text]);
+}
+
+/** The address, if following it can only open a web page or a new mail. */
+export function safeUrl(address: string | undefined): string | undefined {
+  return address && /^(https?:\/\/|mailto:)/i.test(address) ? address : undefined;
+}
+
+export function OutsideLink({ to, children }: { to: string | undefined; children: ComponentChildren }): VNode {
+  const url = safeUrl(to);
+  if (!url) return <span>{children}</span>;
+  return (
+    <a href={url} title={url} target="_blank" rel="noopener noreferrer">
+      {children}
+    </a>
+  );
+}
+
+function parse(text: string): ComponentChildren {
+  if (text.length > MAX_CHARACTERS) return undefined;
+  if (text.split(/\n\s*\n/).some((block) => (block.match(/[*_~[`<>]/g)?.length ?? 0) > MAX_MARKS_IN_A_BLOCK))
+    return undefined;
+  try {
+    return nodes(new Lexer({ gfm: true, breaks: true }).lex(text));
+  } catch {
+    // Nesting can be deeper than the stack.
+    return undefined;
+  }
+}
+
+function decoded(text: string): string {
+  return text.replace(/&(?:#(\d{1,6})|#x([\da-f]{1,5})|(\w+));/gi, (whole, decimal, hex, name) =>
+    name ? (ENTITIES.get(name) ?? whole) : String.fromCodePoint(decimal ? Number(decimal) : Number.parseInt(hex, 16)),
+  );
+}
+
+function nodes(tokens: Token[]): ComponentChildren {
+  return (tokens as MarkedToken[]).map(node);
+}
+
+function node(token: MarkedToken): ComponentChildren {
+  switch (token.type) {
+    case "space":
+    case "def":
+      return null;
+    case "text":
+      return token.tokens ? nodes(token.tokens) : decoded(token.text);
+    case "escape":
+      return token.text;
+    case "paragraph":
+      return <p>{nodes(token.tokens)}</p>;
+    case "heading":
+      return h(`h${Math.min(6, Math.max(3, token.depth + 1))}`, null, nodes(token.tokens));
+    case "strong":
+    case "em":
+    case "del":
+    case "blockquote":
+      return h(token.type, null, nodes(token.tokens));
+    case "br":
+    case "hr":
+      return h(token.type, null);
+    case "codespan":
+      return <code>{token.text}</code>;
+    case "code":
+      return <pre>{token.text}</pre>;
+    case "list": {
+      const items = token.items.map((item) => h("li", null, nodes(item.tokens)));
+      return token.ordered ? <ol start={Number(token.start)}>{items}</ol> : <ul>{items}</ul>;
+    }
+    case "checkbox":
+      return token.checked ? "☑ " : "☐ ";
+    case "table":
+      return table(token);
+    case "link":
+      return <OutsideLink to={decoded(token.href)}>{nodes(token.tokens)}</OutsideLink>;
+    case "image":
+      // Loading it would tell its host what the model had put into the address.
+      return <OutsideLink to={decoded(token.href)}>[Image{token.text && `: ${token.text}`}]</OutsideLink>;
+    case "html":
+      return token.block ? <p class="plain">{token.raw.trimEnd()}</p> : token.raw;
+    default:
+      return token.raw;
+  }
+}
+
+function table({ header, rows }: Tokens.Table): VNode {
+  const row = (tag: string, cells: Tokens.TableCell[]): VNode => (
+    <tr>{cells.map((cell) => h(tag, { style: { textAlign: cell.align } }, nodes(cell.tokens)))}</tr>
+  );
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a wide table scrolls, and the keyboard must reach it
+    <div class="table" tabIndex={0}>
+      <table>
+        <thead>{row("th", header)}</thead>
+        <tbody>{rows.map((cells) => row("td", cells))}</tbody>
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,1 @@
+export type * from "../../packages/gateway/src/protocol.ts";
