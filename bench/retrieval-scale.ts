@@ -3,7 +3,8 @@ import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { monitorEventLoopDelay } from "node:perf_hooks";
-import { KnowledgeBase, type SearchOptions } from "@threadbus/knowledge";
+import { KnowledgeBase, queryTerms, type SearchOptions, termsOf } from "@threadbus/knowledge";
+import { openDatabase, transaction } from "@threadbus/store";
 
 const SIZES = [10_000, 100_000];
 const DIMENSIONS = 384;
@@ -26,6 +27,22 @@ async function timed(work: () => Promise<unknown>): Promise<number> {
   const start = performance.now();
   await work();
   return performance.now() - start;
+}
+
+async function median(queries: string[], search: (query: string) => Promise<unknown>): Promise<string> {
+  const times: number[] = [];
+  for (const query of queries.slice(0, QUERIES)) times.push(await timed(() => search(query)));
+  return `${times.sort((a, b) => a - b)[times.length >> 1]?.toFixed(1)} ms`;
+}
+
+/** The same keyword search by SQLite's own full-text index, in memory. */
+async function fts5(passages: string[], queries: string[]): Promise<string> {
+  const migrations = ["CREATE VIRTUAL TABLE passages USING fts5(terms)"];
+  const database = await openDatabase(undefined, { name: "benchmark", applicationId: 1, migrations });
+  const insert = database.prepare("INSERT INTO passages VALUES (?)");
+  transaction(database, () => passages.map((text) => insert.run(termsOf(text).join(" "))));
+  const select = database.prepare("SELECT rowid FROM passages WHERE passages MATCH ? ORDER BY bm25(passages) LIMIT 10");
+  return median(queries, async (query) => select.all(`"${queryTerms(query).join('" OR "')}"`));
 }
 
 async function measure(
@@ -63,14 +80,21 @@ async function measure(
     "hybrid, filtered to a tenth": { filters: { team: 3 } },
   };
   for (const [name, search] of Object.entries(searches)) {
-    const times: number[] = [];
-    for (const query of queries.slice(0, QUERIES))
-      times.push(await timed(() => knowledge.search(query, { ...search, k: 10 })));
-    figures.set(`Median query: ${name}`, `${times.sort((a, b) => a - b)[times.length >> 1]?.toFixed(1)} ms`);
+    figures.set(
+      `Median query: ${name}`,
+      await median(queries, (query) => knowledge.search(query, { ...search, k: 10 })),
+    );
   }
   await knowledge.close();
   figures.set("Longest stall of the event loop", `${(stalls.max / 1e6).toFixed(0)} ms`);
   figures.set("File", `${(statSync(path).size / 1e6).toFixed(0)} MB`);
+  figures.set(
+    "For comparison: keyword, by FTS5",
+    await fts5(
+      documents.map(({ content }) => content),
+      queries,
+    ),
+  );
   return figures;
 }
 

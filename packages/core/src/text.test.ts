@@ -81,8 +81,9 @@ test("a named encoding applies to files that are not Unicode, and an unknown one
   await expect(decode(Buffer.of(0xe9), { encoding: "klingon" })).rejects.toThrow(/"klingon" is not a known encoding/);
 });
 
-test("UTF-8 that is cut short stays UTF-8", async () => {
-  expect(await decode(Buffer.from("Grüße aus München é").subarray(0, -1))).toBe("Grüße aus München \ufffd");
+test("UTF-8 with a stray byte of Windows-1252 gives both as they were meant", async () => {
+  const bytes = Buffer.concat([Buffer.from("Grüße 🙂 aus München, Zo"), Buffer.of(0xeb), Buffer.from("!")]);
+  expect(await decode(bytes)).toBe("Grüße 🙂 aus München, Zoë!");
 });
 
 test("line ends become line feeds, and stray marks go", async () => {

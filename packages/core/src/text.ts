@@ -20,6 +20,8 @@ const MARKS = {
   "utf-16le": "fffe",
   "utf-16be": "feff",
 };
+const UTF8_RUN_OR_STRAY_BYTE =
+  /(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}){1,1000}|[\x80-\xff]/g;
 const LATIN_PAGE = /^(windows-125[02478]|iso-8859-[129])$/i;
 /** The letters of Polish, Czech, Slovak, Hungarian, Romanian, and Croatian and its neighbours. */
 const CENTRAL = ["ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"];
@@ -72,9 +74,15 @@ export async function decodeText(data: Uint8Array, name: string, { encoding }: T
 }
 
 async function decode(bytes: Buffer, encoding: string): Promise<string> {
-  if (encoding === "utf-8") return bytes.toString();
+  if (encoding === "utf-8" && isUtf8(bytes)) return bytes.toString();
   // Node 20's TextDecoder reads Windows-1252 as Latin-1, which loses the euro sign and curly quotes.
   const { default: iconv } = await import("iconv-lite");
+  if (encoding === "utf-8") {
+    // A byte that breaks UTF-8 was most likely pasted or appended by a program that writes Windows-1252.
+    const mend = (piece: string) =>
+      iconv.decode(Buffer.from(piece, "latin1"), piece.length > 1 ? "utf-8" : "windows-1252");
+    return bytes.toString("latin1").replace(UTF8_RUN_OR_STRAY_BYTE, mend);
+  }
   const page = encoding.replace(/^(iso-?8859-1|latin-?1|(us-)?ascii)$/i, "windows-1252");
   if (iconv.encodingExists(page)) return iconv.decode(bytes, page);
   throw new ThreadbusError("invalid_input", `"${encoding}" is not a known encoding. Name one such as windows-1252.`);
@@ -117,7 +125,7 @@ async function guess(bytes: Buffer): Promise<string> {
     .slice(0, SAMPLE_BYTES);
   const sample = Buffer.from(lines, "latin1");
   const asUtf8 = sample.toString();
-  if (count(asUtf8, /[\u0080-\ufffc]/g) > 2 * count(asUtf8, /\ufffd/g)) return "utf-8"; // Damaged or cut short.
+  if (count(asUtf8, /[\u0080-\ufffc]/g) > 2 * count(asUtf8, /\ufffd/g)) return "utf-8"; // But for stray bytes.
 
   const [{ analyse }, { default: iconv }] = await Promise.all([import("chardet"), import("iconv-lite")]);
   const matches = analyse(sample).filter(({ name }) => !/^utf/i.test(name) && iconv.encodingExists(name));

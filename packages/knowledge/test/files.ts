@@ -12,14 +12,16 @@ export function folderWith(files, folder = scratch()) {
   return folder;
 }
 
-/** A PDF with one line on each page. An empty line gives a page with only a drawing, as a scan has. */
+/** A PDF with these texts as its pages. An empty text gives a page with only a drawing, as a scan has. */
 export function pdf(lines) {
   const objects = [
     "<< /Type /Catalog /Pages 2 0 R >>",
     `<< /Type /Pages /Kids [${lines.map((_, at) => `${4 + 2 * at} 0 R`).join(" ")}] /Count ${lines.length} >>`,
     "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>",
     ...lines.flatMap((line, at) => {
-      const stream = line ? `BT /F1 12 Tf 72 720 Td (${line}) Tj ET` : "72 72 400 600 re f";
+      const stream = line
+        ? `BT /F1 12 Tf 72 720 Td (${line.replaceAll("\n", ") Tj 0 -14 Td (")}) Tj ET`
+        : "72 72 400 600 re f";
       return [
         `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 612 792] /Resources << /Font << /F1 3 0 R >> >> /Contents ${5 + 2 * at} 0 R >>`,
         `<< /Length ${stream.length} >>\nstream\n${stream}\nendstream`,

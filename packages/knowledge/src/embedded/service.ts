@@ -20,7 +20,11 @@ function on<A extends unknown[], R>(work: (index: Open, ...args: A) => R): (hand
     try {
       return work(index, ...args);
     } catch (cause) {
-      const message = `The knowledge base ${index.name} failed (${messageOf(cause)}). Check the disk's space and health.`;
+      const locked = /locked|busy/i.test(messageOf(cause));
+      const remedy = locked
+        ? "Try again when the other process has finished writing."
+        : "Check the disk's space and health.";
+      const message = `The knowledge base ${index.name} failed (${messageOf(cause)}). ${remedy}`;
       throw new ThreadbusError("store_failed", message, { cause });
     }
   };

@@ -1,5 +1,6 @@
 // The reader thread: it turns a file into sections. Each parser loads when its first file comes.
 import { hash } from "node:crypto";
+import { stripVTControlCharacters } from "node:util";
 import { decodeText, messageOf, readBytes, type TextOptions, ThreadbusError } from "@threadbus/core";
 import { invalid } from "../documents.ts";
 import { batches } from "../pace.ts";
@@ -12,8 +13,8 @@ const textOf = (bytes: Buffer, options: TextOptions): Promise<string> => decodeT
 const READERS: Record<Format, Reader> = {
   text: async (bytes, options) => [{ content: await textOf(bytes, options) }],
   markdown: async (bytes, options) => [markdown(await textOf(bytes, options))],
-  csv: async (bytes, options) => (await import("./table.ts")).readTable(await textOf(bytes, options)),
-  json: async (bytes, options) => (await import("./records.ts")).readRecords(await textOf(bytes, options)),
+  csv: async (bytes, options) => (await import("./table.ts")).readTable(unfenced(await textOf(bytes, options))),
+  json: async (bytes, options) => (await import("./records.ts")).readRecords(unfenced(await textOf(bytes, options))),
 
   async html(bytes, options) {
     const declared = /<(?:meta|\?xml)\s[^>]{0,200}?(?:charset|encoding)\s*=\s*["']?([\w-]+)/i.exec(
@@ -47,12 +48,34 @@ const READERS: Record<Format, Reader> = {
       const { text: pages } = await extractText(pdf);
       if (!pages.some((page) => page.trim()))
         throw invalid("It has no text, only pictures, as a scan has. Run OCR on it first.");
-      return pages.map((content, at) => ({ part: `#page=${at + 1}`, content, metadata: { page: at + 1 } }));
+      return pages.map((page, at) => ({
+        part: `#page=${at + 1}`,
+        content: page.replace(/(?<=\p{Ll})[-\u00ad]\n(?=\p{Ll})/gu, ""), // A word that was broken at a line's end.
+        metadata: { page: at + 1 },
+      }));
     } finally {
       await pdf.loadingTask.destroy();
     }
   },
 };
+
+/** Data that was copied from a chat often keeps its code fence. */
+function unfenced(text: string): string {
+  const trimmed = text.trim();
+  return /^```\w*\n/.test(trimmed) && trimmed.endsWith("\n```") ? trimmed.slice(trimmed.indexOf("\n") + 1, -3) : text;
+}
+
+/** Drops what no reader sees. A terminal's colour code would also run into the word after it. */
+function tidy(section: Section): Section {
+  const lines = stripVTControlCharacters(section.content).replaceAll("\0", "").split("\n");
+  return {
+    ...section,
+    content: lines
+      .map((line) => line.trimEnd())
+      .join("\n")
+      .trimEnd(),
+  };
+}
 
 /** Front matter is left out of the text, but for its title. */
 function markdown(text: string): Section {
@@ -70,9 +93,8 @@ export const service = {
       const bytes = await readBytes(path, options);
       reading.hash = hash("sha256", bytes, "base64url");
       if (reading.hash === knownHash) return reading;
-      const sections = (bytes.length > 0 ? await READERS[format](bytes, options) : []).filter(({ content }) =>
-        content.trim(),
-      );
+      const found = bytes.length > 0 ? await READERS[format](bytes, options) : [];
+      const sections = found.map(tidy).filter(({ content }) => content);
       if (sections.length === 0) return { ...reading, skipped: "It has no text." };
       return { ...reading, sections: Array.from(batches(sections, 200), (batch) => JSON.stringify(batch)) };
     } catch (error) {

@@ -48,7 +48,7 @@ test("HTML gives what a reader sees", async () => {
 
 test("a PDF gives its pages, and a DOCX its headings and tables", async () => {
   const { knowledge } = await ingested({
-    "A.PDF": pdf(["Welcome.", "", "The café opens at nine."]),
+    "A.PDF": pdf(["Welcome.", "", "The café opens at ni-\nne."]),
     "b.docx": await docx([["Heading1", "Prices"], { rows: [["Basic", "5 €"]] }, ["Heading1", "Refunds"], "Five days."]),
   });
   expect(await knowledge.search("cafe")).toMatchObject([
@@ -79,6 +79,25 @@ test.each([
       metadata: { source: "t.csv", row: 2, name: "Bob", price: "007" },
     },
   ]);
+});
+
+test.each([
+  ['a,price\nx,"1,234.50"\nx,20.0\nx,1.5E+01', [1234.5, 20, 15]],
+  ["a;price\nx;1.234,50\nx;1 234,5\nx;1.000", [1234.5, 1234.5, 1000]],
+  ["a;price\nx;1.5\nx;1.250", [1.5, 1.25]],
+  ["```csv\na,price\nx,n/a\nx,12345678901234567890\n```\n", ["n/a", "12345678901234567890"]],
+])("the numbers of %j can be filtered as %j", async (table, prices) => {
+  expect((await ingested({ "t.csv": table })).documents.map(({ metadata }) => metadata.price)).toEqual(prices);
+});
+
+test("JSON may have comments, last commas and Python's NaN", async () => {
+  const { documents } = await ingested({ "r.json": '// Export\n[{"url": "http://a/*,]", /* unset */ "n": NaN,},]' });
+  expect(documents).toMatchObject([{ content: "url: http://a/*,]\nn: NaN" }]);
+});
+
+test("colour codes, NULs and trailing space are dropped", async () => {
+  const { documents } = await ingested({ "a.txt": "\x1b[32mRefunds\x1b[0m \r\nare quick\0\r\n \r\n" });
+  expect(documents).toMatchObject([{ content: "Refunds\nare quick" }]);
 });
 
 test("no cell is lost to a repeated, missing or reserved column name", async () => {
@@ -194,6 +213,16 @@ test("two folders with a file of one name keep both, each with its metadata", as
   rmSync(join(legal, "faq.md"));
   await knowledge.ingest(legal);
   expect(await contents(knowledge)).toEqual(["Sales."]);
+});
+
+test("a folder that was thrown away keeps its documents when another owner brings a file of the same name", async () => {
+  const knowledge = await open();
+  for (const team of ["sales", "legal"]) {
+    const upload = folderWith({ "faq.md": `${team} 1`, [`${team}.md`]: `${team} 2` });
+    await knowledge.ingest(upload, { metadata: { team } });
+    rmSync(upload, { recursive: true });
+  }
+  expect(await contents(knowledge)).toEqual(["legal 1", "legal 2", "sales 1", "sales 2"]);
 });
 
 test("touching, moving and naming files again costs no embedding and adds no duplicate", async () => {

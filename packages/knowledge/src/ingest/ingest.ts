@@ -73,7 +73,7 @@ export async function ingest(
   if (wanted) found.files = found.files.filter(({ source }) => wanted.includes(extname(source).toLowerCase()));
   run.report.skipped.push(...found.skipped);
 
-  const { tasks, gone } = await reconcile(target.index, found, run.pace);
+  const { tasks, gone } = await reconcile(target.index, found, run.settings, run.pace);
   for (const [key, entry] of gone) await run.remove(key, entry);
   for (const [at, task] of tasks.entries()) {
     await run.take(task);
@@ -90,7 +90,7 @@ class Run {
   readonly #target: Target;
   readonly #options: IngestOptions;
   readonly #metadata: JsonObject;
-  readonly #settings: string;
+  readonly settings: string;
   readonly #timeoutMs: number;
   #change = emptyChange();
   #unfinished: NonNullable<Change["records"]> = [];
@@ -103,7 +103,7 @@ class Run {
     this.#options = options;
     this.#timeoutMs = positive("fileTimeoutMs", fileTimeoutMs);
     this.#metadata = parseMetadata(metadata, "an ingest");
-    this.#settings = deriveId(READERS_VERSION, JSON.stringify([target.splitter, this.#metadata, encoding]));
+    this.settings = deriveId(READERS_VERSION, JSON.stringify([target.splitter, this.#metadata, encoding]));
   }
 
   async remove(key: string, { source, skipped }: Entry): Promise<void> {
@@ -121,7 +121,7 @@ class Run {
       const reason = `${ending || "A file without an ending"} is not a supported type. Save it as Markdown, text, HTML, PDF, DOCX, CSV or JSON.`;
       return void this.report.skipped.push({ source, reason });
     }
-    const entry: Entry = { ...file, hash: "", settings: this.#settings };
+    const entry: Entry = { ...file, hash: "", settings: this.settings };
     const known =
       earlier?.hash && earlier.settings === entry.settings && earlier.source === source ? earlier : undefined;
     const untouched = known?.stamp === file.stamp && known.path === file.path && known.root === file.root;

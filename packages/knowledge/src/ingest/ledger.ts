@@ -30,10 +30,13 @@ const PREFIX = "file:";
 /** The id of a file's document, or the start of the ids of its pages or records. */
 export const documentIdOf = (key: string): string => key.slice(PREFIX.length);
 
+const sizeOf = ({ stamp }: { stamp: string }): number => Number.parseInt(stamp, 10);
+
 /** Pairs the files found with what is known of them, and lists the known files that are gone. */
 export async function reconcile(
   index: ChunkIndex,
   { roots, files }: Walk,
+  settings: string,
   pace: Pace,
 ): Promise<{ tasks: Task[]; gone: [string, Entry][] }> {
   const ledger = await index.records<Entry>("file");
@@ -44,9 +47,10 @@ export async function reconcile(
     if (key === undefined) {
       key = PREFIX + file.source.replace(/[#%\p{Cc}]/gu, encodeURIComponent);
       const namesake = ledger.get(key);
-      // A namesake that is no longer where it was is this file, moved along with its folder.
-      if (taken.has(key) || (namesake && existsSync(namesake.path))) key += `~${deriveId(file.path).slice(0, 8)}`;
-      else if (namesake && !existsSync(namesake.root)) covered.add(namesake.root);
+      // A namesake with the same settings that is no longer where it was is this file, moved.
+      const moved = namesake?.settings === settings && !existsSync(namesake.path);
+      if (taken.has(key) || (namesake && !moved)) key += `~${deriveId(file.path).slice(0, 8)}`;
+      else if (namesake && !existsSync(namesake.root) && sizeOf(namesake) === sizeOf(file)) covered.add(namesake.root);
     }
     const earlier = ledger.get(key);
     // A file that is named by itself keeps the place that it has in its folder.

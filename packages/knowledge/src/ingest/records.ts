@@ -7,17 +7,18 @@ import type { Section } from "./file-types.ts";
 const MAX_LABEL = 200;
 const MAX_LABELS = 50;
 
-/** A record as a document: `name: value` lines, with its short fields as metadata. `row` counts from 1. */
-export function recordSection(record: Json, row: number): Section {
+/** A record as a document: `name: value` lines, with its short `fields` as metadata. `row` counts from 1. */
+export function recordSection(record: Json, row: number, fields: Json = record): Section {
   const labels = Object.entries(
-    isRecord(record) ? { ...record, ...(isRecord(record.metadata) && record.metadata) } : {},
+    isRecord(fields) ? { ...fields, ...(isRecord(fields.metadata) && fields.metadata) } : {},
   )
     .filter(([, value]) => [value].flat().every(isScalar) && String(value).length <= MAX_LABEL)
+    .map(([name, value]) => [name, typeof value === "string" ? value.trim() : value])
     .slice(0, MAX_LABELS);
   return {
     part: `#row=${row}`,
     content: linesOf(record, "").join("\n"),
-    metadata: { ...(Object.fromEntries(labels) as JsonObject), row },
+    metadata: { ...Object.fromEntries(labels), row },
   };
 }
 
@@ -30,26 +31,9 @@ function linesOf(value: Json | undefined, name: string): string[] {
 }
 
 /** Reads JSON or JSON Lines, whichever the text is, since files of each go by the other's ending. */
-export function readRecords(text: string): Section[] {
-  const lines = text.split("\n");
-  let whole: Json;
-  try {
-    whole = parse(text);
-  } catch (cause) {
-    if (!text.trim()) return [];
-    if (parseJson(lines.find((line) => line.trim()) ?? "") === undefined) {
-      throw invalid(
-        `It is not valid JSON (${messageOf(cause).replace(/\s+/g, " ").slice(0, 120)}). Correct it.`,
-        cause,
-      );
-    }
-    whole = lines.flatMap((line, at) => {
-      if (!line.trim()) return [];
-      if (parseJson(line) === undefined)
-        throw invalid(`Line ${at + 1} is not valid JSON. Correct or remove that line.`);
-      return [parse(line)];
-    });
-  }
+export function readRecords(given: string): Section[] {
+  const text = strict(given);
+  const whole = parseJson(text) ?? parseLines(text);
   if (Array.isArray(whole)) return whole.map((record, at) => recordSection(record, at + 1));
   // Exports often wrap their records, as in { "count": 2, "articles": [...] }.
   const lists = Object.entries(isRecord(whole) ? whole : {}).filter(
@@ -61,10 +45,32 @@ export function readRecords(text: string): Section[] {
   return [{ content: rest }, ...records.map((record, at) => recordSection(record, at + 1))];
 }
 
-/** Whole numbers too long for a double, such as ids, become text rather than lose their last digits. */
-function parse(text: string): Json {
-  if (!/[:,[]\s*-?\d{16}/.test(text)) return JSON.parse(text);
-  const quoteLong = (token: string) =>
-    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
-  return JSON.parse(text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, quoteLong));
+function parseLines(text: string): Json[] {
+  const lines = text.split("\n").map((line) => line.trim().replace(/,$/, ""));
+  const values = lines.map((line) => (line ? parseJson(line) : null));
+  const broken = values.indexOf(undefined);
+  if (broken < 0) return values.filter((value) => value !== null && value !== undefined);
+  if (values.slice(0, broken).some(isRecord))
+    throw invalid(`Line ${broken + 1} is not valid JSON. Correct or remove that line.`);
+  try {
+    return JSON.parse(text); // For its account of what is wrong.
+  } catch (cause) {
+    throw invalid(`It is not valid JSON (${messageOf(cause).replace(/\s+/g, " ").slice(0, 120)}). Correct it.`, cause);
+  }
+}
+
+/** A string, a comment, a comma before a closing bracket, or a number. */
+const TOKEN =
+  /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|,(?=\s*[\]}])|NaN|-?Infinity|-?\d[\d.eE+-]*/g;
+
+/**
+ * Drops the comments and last commas that people write, and quotes the NaN that Python writes.
+ * Whole numbers too long for a double, such as ids, are quoted too, or they would lose their last digits.
+ */
+function strict(text: string): string {
+  return text.replace(TOKEN, (token) => {
+    if (token.startsWith('"')) return token;
+    if (/^[/,]/.test(token)) return token.replace(/[^\n]/g, " ");
+    return /^-?(\d{16,}|Infinity)$|NaN/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
+  });
 }

@@ -33,18 +33,37 @@ export function readTable(text: string): Section[] {
   };
   const records = rows.slice(headerAt + 1);
   const above = rows.slice(0, records.length > 0 ? headerAt : undefined);
+  const decimalComma = header.map((_, column) =>
+    hasDecimalComma(
+      records.map((row) => row[column] ?? ""),
+      delimiter,
+    ),
+  );
   return [
     { content: above.map((row) => row.filter(Boolean).join(" ")).join("\n") },
     ...records.map((row, at) => {
-      const cells = row.map((cell, column) => [nameOf(column), cell.trim()] as const).filter(([, cell]) => cell);
-      return recordSection(Object.fromEntries(cells.map(([name, cell]) => [name, typed(cell)])), at + 1);
+      const cells = row
+        .map((cell, column) => [nameOf(column), cell.trim(), column] as const)
+        .filter(([, cell]) => cell);
+      const typed = cells.map(([name, cell, column]) => [name, numberIn(cell, decimalComma[column]) ?? cell]);
+      return recordSection(Object.fromEntries(cells), at + 1, Object.fromEntries(typed));
     }),
   ];
 }
 
-/** A cell is a number only if nothing of its spelling is lost, so that 007 and 1.50 stay as written. */
-function typed(cell: string): string | number {
-  return String(Number(cell)) === cell && Number.isFinite(Number(cell)) ? Number(cell) : cell;
+/** Whether a column writes 1.234,5. Where only forms such as 1,234 occur, semicolons between the cells say that it does. */
+function hasDecimalComma(cells: string[], delimiter: string | undefined): boolean {
+  const shows = (pattern: RegExp): boolean => cells.some((cell) => pattern.test(cell));
+  return (
+    shows(/^-?\d[\d.\s]*,(\d\d?|\d{4,})$/) || (delimiter === ";" && !shows(/^-?(0\.\d+|\d[\d,]*\.(\d\d?|\d{4,}))$/))
+  );
+}
+
+/** The number that a cell spells in its column's style, for filters. Codes such as 007 and long ids are not numbers. */
+function numberIn(cell: string, decimalComma: boolean | undefined): number | undefined {
+  const text = cell.normalize("NFKC").replace(/[.,]/g, (mark) => (!decimalComma ? mark : mark === "," ? "." : ","));
+  const spelled = /^-?(0|[1-9]\d{0,14}|[1-9]\d{0,2}(,\d{3}){1,4})(\.\d+(e[+-]?\d\d?)?)?$/i;
+  return spelled.test(text.replace(/(?<=^-?\d{1,3}) (?=\d{3}\.)/, ",")) ? Number(text.replace(/[, ]/g, "")) : undefined;
 }
 
 function rowsOf(text: string, options: Options): string[][] {

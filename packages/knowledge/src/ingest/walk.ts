@@ -10,7 +10,7 @@ export interface Found {
   root: string;
   /** Relative to the folder that was given, with forward slashes. */
   source: string;
-  /** Changes whenever the file does. */
+  /** Its size and times, which change whenever the file does. */
   stamp: string;
 }
 
