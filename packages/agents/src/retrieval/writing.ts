@@ -1,5 +1,5 @@
 // Remembered answers: the only knowledge that can be added and removed over the bus.
-import type { Message, Reply, Turn } from "@threadbus/bus";
+import { currentTurn, type Message, type Reply, type Turn } from "@threadbus/bus";
 import { isRecord, type JsonObject, ThreadbusError } from "@threadbus/core";
 import { allOf, type Filter, KnowledgeBase, type Retriever } from "@threadbus/knowledge";
 
@@ -34,7 +34,9 @@ export async function write(retriever: Retriever, message: Message, scope: Filte
   const date = new Date().toISOString();
   const fixed = Object.entries(scope).filter(([key, value]) => !key.startsWith("$") && typeof value !== "object");
   const about = { source: `Answer by ${author}, ${date.slice(0, 10)}`, title: question, author, date, addedBy: sender };
-  const entry = { id, content: body, metadata: { ...about, ...Object.fromEntries(fixed), remembered: id } };
+  // Whoever meets the entry as a source needs both of these to have it forgotten.
+  const handle = { remembered: id, keptBy: currentTurn()?.agent.jid };
+  const entry = { id, content: body, metadata: { ...about, ...Object.fromEntries(fixed), ...handle } };
   await retriever.add([entry], { signal });
   if ((await retriever.count({ filters: within(id) })) > 0) return { body: id, data: { id } };
   await retriever.delete(id);
