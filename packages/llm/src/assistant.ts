@@ -60,13 +60,16 @@ export class Assistant {
     for (const tool of options.tools ?? []) this.addTool(tool);
     for (const tool of options.extensions?.flatMap((extension) => extension.tools ?? []) ?? []) this.addTool(tool);
     for (const server of options.mcpServers ?? []) {
+      if (!(server instanceof McpClient)) this.#checkApprover(`The MCP server "${server.name}"`, server);
       this.#servers.set(server instanceof McpClient ? server : new McpClient({ logger, ...server }), []);
     }
   }
 
   /** Offers a tool from the next turn on. */
   addTool(tool: ToolLike): void {
-    this.#tools = withTools(this.#tools, [tool instanceof LLMTool ? tool : new LLMTool(tool)]);
+    const added = tool instanceof LLMTool ? tool : new LLMTool(tool);
+    this.#checkApprover(`The tool "${added.name}"`, added);
+    this.#tools = withTools(this.#tools, [added]);
   }
 
   /** All tools; those of MCP servers once started. */
@@ -174,6 +177,7 @@ export class Assistant {
       parallelToolCalls: own.parallelToolCalls,
       maxToolRounds: this.#maxToolRounds,
       throwToolErrors: own.toolErrors === "throw",
+      approve: own.approve,
       form,
       maxOutputRepairs: this.#maxOutputRepairs,
       temperature: chat.temperature ?? own.temperature,
@@ -193,6 +197,12 @@ export class Assistant {
     });
     await turn.open(input);
     return turn;
+  }
+
+  #checkApprover(what: string, { needsApproval }: { needsApproval?: unknown }): void {
+    if (!needsApproval || this.#options.approve) return;
+    const remedy = "Give the agent `approvers`, or an `approve` function.";
+    throw new ThreadbusError("invalid_input", `${what} needs approval, and there is nobody to ask. ${remedy}`);
   }
 
   async #connect(): Promise<void> {

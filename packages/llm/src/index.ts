@@ -9,6 +9,7 @@ export { ollamaAddress } from "./providers/vendors.ts";
 export type { Infer, JsonSchema, Schema, StandardSchema } from "./schema.ts";
 export { ScriptedProvider, type ScriptedReply } from "./scripted.ts";
 export { estimateTokens } from "./text.ts";
+export type { Approval, Approver } from "./tools/approval.ts";
 export { LangChainToolAdapter } from "./tools/langchain.ts";
 export { type LoadToolsOptions, loadTools } from "./tools/load-tools.ts";
 export { McpClient, type McpResult, type McpServerOptions } from "./tools/mcp.ts";

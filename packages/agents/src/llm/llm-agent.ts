@@ -1,5 +1,5 @@
 import { Agent, type AgentOptions } from "@threadbus/bus";
-import type { Assistant, LLMTool, LLMToolOptions } from "@threadbus/llm";
+import type { Assistant, LLMTool, ToolLike } from "@threadbus/llm";
 import { type Decision, type DecisionFilter, listDecisions } from "../people/decisions.ts";
 import type { ConversationState } from "./conversations.ts";
 import { LLMBehaviour, type LLMBehaviourOptions } from "./llm-behaviour.ts";
@@ -21,7 +21,7 @@ export class LLMAgent extends Agent {
   }
 
   /** Offers a tool from the next turn on. */
-  addTool(tool: LLMTool | LLMToolOptions): void {
+  addTool(tool: ToolLike): void {
     this.#behaviour.addTool(tool);
   }
 

@@ -1,7 +1,9 @@
 import { type Message, type Reply, RequestBehaviour, type Template, type Turn } from "@threadbus/bus";
 import { isRecord, type JsonObject, parseJid, positive, ThreadbusError } from "@threadbus/core";
-import { Assistant, type AssistantOptions, type LLMTool, type LLMToolOptions, type Source } from "@threadbus/llm";
+import { Assistant, type AssistantOptions, type Source, type ToolLike } from "@threadbus/llm";
 import { BusTool } from "../bus-tool.ts";
+import { approverOf } from "../people/approver.ts";
+import { Pool } from "../people/pool.ts";
 import { type ConversationState, Conversations, newConversation } from "./conversations.ts";
 import { DEFAULT_MARKERS, withoutMarkers } from "./markers.ts";
 import { relay } from "./progress.ts";
@@ -20,6 +22,10 @@ export interface LLMBehaviourOptions extends AssistantOptions {
   onConversationEnd?(conversationId: string, reason: Exclude<ConversationState["state"], "active">): unknown;
   /** A conversation is forgotten after this long without a message. Default 7 days. */
   conversationTtlMs?: number;
+  /** The people who approve the calls of tools marked `needsApproval`. The first to decide wins. */
+  approvers?: string[];
+  /** How long they have; silence is a refusal. Default 5 minutes. */
+  approvalTimeoutMs?: number;
   /** Chooses the sources that an answer carries. Default: all that its tools and context sources gave. */
   selectSources?: ((sources: Source[], answer: string) => Source[]) | undefined;
   /** Keep history on the one thread that a SPADE-LLM coordinator uses for all its users. Default false. */
@@ -34,6 +40,7 @@ export class LLMBehaviour extends RequestBehaviour {
   readonly assistant: Assistant;
   readonly #options: LLMBehaviourOptions;
   readonly #conversations: Conversations;
+  readonly #approvers: Pool | undefined;
   readonly #markers: string[];
   readonly #maxInteractions: number;
 
@@ -48,7 +55,11 @@ export class LLMBehaviour extends RequestBehaviour {
       },
       onEnd: () => this.assistant.stop(),
     });
-    this.assistant = new Assistant(options);
+    const approvers = options.approvers?.length
+      ? new Pool(options.approvers, { timeoutMs: options.approvalTimeoutMs })
+      : undefined;
+    this.assistant = new Assistant({ ...options, approve: options.approve ?? (approvers && approverOf(approvers)) });
+    this.#approvers = approvers;
     this.#options = options;
     this.#conversations = new Conversations(
       positive("conversationTtlMs", options.conversationTtlMs ?? 7 * 24 * 3_600_000),
@@ -62,7 +73,7 @@ export class LLMBehaviour extends RequestBehaviour {
   }
 
   /** Offers a tool from the next turn on. */
-  addTool(tool: LLMTool | LLMToolOptions): void {
+  addTool(tool: ToolLike): void {
     this.assistant.addTool(tool);
     if (this.state === "running") this.#watch();
   }
@@ -79,7 +90,7 @@ export class LLMBehaviour extends RequestBehaviour {
 
   #watch(): void {
     const tools = this.assistant.getTools().filter((tool) => tool instanceof BusTool);
-    for (const jid of tools.flatMap((tool) => tool.watches)) this.agent.presence.watch(jid);
+    for (const jid of [...tools, this.#approvers].flatMap((one) => one?.watches ?? [])) this.agent.presence.watch(jid);
   }
 
   async #handle(message: Message, turn: Turn): Promise<Reply | undefined> {

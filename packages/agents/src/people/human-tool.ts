@@ -95,7 +95,7 @@ export class HumanInTheLoopTool extends BusTool<Arguments> {
         },
         required: ["question"],
       },
-      watches: pool.jids.length > 1 ? pool.jids : [],
+      watches: pool.watches,
       func: async (args, asking) => {
         const verdict = await pool.ask(toQuestion(args, rememberIn !== undefined), asking, args.skill);
         if (!verdict) throw new ThreadbusError("timeout", "No expert answered in time.");

@@ -44,6 +44,11 @@ export class Pool {
     this.#escalateAfterMs = positive("escalateAfterMs", escalateAfterMs ?? Math.min(60_000, timeoutMs / 2));
   }
 
+  /** Those whose presence matters: a lone person is asked in any case. */
+  get watches(): string[] {
+    return this.jids.length > 1 ? this.jids : [];
+  }
+
   /** The first answer, or nothing if none comes in time. Either is recorded. The others see the question withdrawn. */
   async ask(question: Question, asking: Asking, skill?: string): Promise<Verdict | undefined> {
     const { agent, turn, message, idempotencyKey } = asking;
@@ -83,12 +88,15 @@ export class Pool {
     const signal = AbortSignal.any([asking.signal, decided.signal]);
     const deadline = askedAt + this.#timeoutMs;
     const ask = (jid: string): Promise<Verdict> => askOne(asking.agent, jid, question, deadline, signal);
-    const firstAnswers = first.map(ask);
+    const escalateAt = askedAt + this.#escalateAfterMs;
+    // A turn that resumes after the escalation must hold everyone's question, to withdraw it.
+    const asked = Date.now() >= escalateAt ? this.jids : first;
+    const firstAnswers = asked.map(ask);
     const escalation = deferred<unknown>();
     void Promise.allSettled(firstAnswers).then(escalation.resolve);
-    const rest = this.jids.filter((jid) => !first.includes(jid));
-    if (rest.length > 0)
-      sleep(askedAt + this.#escalateAfterMs - Date.now(), signal).then(escalation.resolve, escalation.resolve);
+    const rest = this.jids.filter((jid) => !asked.includes(jid));
+    if (rest.length > 0) sleep(escalateAt - Date.now(), signal).then(escalation.resolve, escalation.resolve);
+    const endIdle = asking.turn.idle(rest.length > 0 ? escalateAt : Infinity);
     try {
       return await Promise.any([...firstAnswers, ...rest.map((jid) => escalation.promise.then(() => ask(jid)))]);
     } catch (error) {
@@ -97,6 +105,7 @@ export class Pool {
       if (causes.some((cause) => codeOf(cause) === "timeout")) return undefined;
       throw causes[0];
     } finally {
+      endIdle();
       decided.abort(new ThreadbusError("cancelled", "Someone else has answered the question."));
     }
   }

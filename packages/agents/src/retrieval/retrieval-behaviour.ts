@@ -135,7 +135,14 @@ export class RetrievalBehaviour extends RequestBehaviour {
     const fixed = this.#filterOf(message);
     const { query, k = this.#defaultK, filters, searchType } = readQuery(message.body);
     const all = allOf(Object.keys(fixed).length > 0 ? fixed : undefined, filters);
-    const documents = await this.#retriever.search(query, { k, filters: all, searchType, signal });
+    // To SPADE-LLM, "similarity" is the name of the ordinary search, whatever the retriever makes of that.
+    const usual = message.origin === "spade" && searchType === "similarity";
+    const documents = await this.#retriever.search(query, {
+      k,
+      filters: all,
+      searchType: usual ? undefined : searchType,
+      signal,
+    });
     const ms = performance.now() - began;
     this.#counts.successes++;
     this.#counts.documents += documents.length;

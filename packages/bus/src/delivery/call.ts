@@ -39,6 +39,8 @@ export class Call {
   settled = false;
   /** A Threadbus peer has said that it holds the request. */
   acknowledged = false;
+  /** It has a span in the operators' timeline. */
+  traced = false;
   probes = 0;
   /** Why the server last returned the request. */
   bounce: string | undefined;

@@ -2,6 +2,7 @@ import { after, backoff, sleep, ThreadbusError } from "@threadbus/core";
 import type { Change } from "@threadbus/store";
 import { type Message, toMessage } from "../message.ts";
 import { MAX_PENDING_BYTES, MAX_TIMEOUT_MS } from "../settings.ts";
+import { SMALLEST_STANZA_BYTES } from "../wire/encode.ts";
 import { bare, type Incoming, MAX_MESSAGE_BYTES, MAX_THREAD_LENGTH, type Outgoing, sizeOf } from "../wire/envelope.ts";
 import type { CallsParts } from "./calls.ts";
 import { answerTo, type Job, type JobRecord, type Result } from "./job.ts";
@@ -35,10 +36,10 @@ class OpenJob implements Job {
   readonly stream: boolean | undefined;
   readonly traceparent: string | undefined;
   readonly key: string;
-  readonly resumed: boolean;
   readonly bytes: number;
   readonly #inbox: Inbox;
-  readonly #controller = new AbortController();
+  #controller = new AbortController();
+  resumed: boolean;
   replyTo: string;
   began = false;
   closed = false;
@@ -72,6 +73,13 @@ class OpenJob implements Job {
 
   begin(once: boolean): Promise<boolean> {
     return this.#inbox.begin(this, once);
+  }
+
+  interrupt(reason: ThreadbusError): void {
+    const last = this.#controller;
+    this.#controller = new AbortController();
+    this.resumed = true;
+    last.abort(reason);
   }
 
   finish(result: Result, changes?: Change[]): Promise<boolean> {
@@ -303,7 +311,8 @@ export class Inbox {
     if (expiresAt > known.expiresAt)
       changes.push({ put: DONE + keyOf(incoming), value: { ...known, expiresAt }, expiresAt });
     const answer = known.answer && { ...known.answer, to: incoming.from };
-    if (answer && !outbox.holds(answer)) {
+    // A large answer that is still on its way must not be started over by every probe.
+    if (answer && !(incoming.kind === "probe" && outbox.holds(answer) && sizeOf(answer) > SMALLEST_STANZA_BYTES)) {
       await outbox.post(answer, { expiresAt: Math.max(expiresAt, known.expiresAt), changes, gaps: incoming.gaps });
     } else if (changes.length > 0) await store.commit(changes);
   }

@@ -20,7 +20,7 @@ export type Result = Content | ThreadbusError | undefined;
 export interface Job extends JobRecord {
   /** The sender's bare JID and the id. */
   readonly key: string;
-  /** It was accepted before this start of the agent. */
+  /** It was accepted before this start of the agent, or has been interrupted since. */
   readonly resumed: boolean;
   /** Code that is not safe to repeat has been given it, in this run or an earlier one. */
   began: boolean;
@@ -34,6 +34,8 @@ export interface Job extends JobRecord {
   journalPrefix(): string;
   /** Resolves, once the job is in the store and marked as begun if `once`, to whether it is still to be done. */
   begin(once: boolean): Promise<boolean>;
+  /** Aborts `signal` and puts a new one in its place. The job stays open, to be run again from its journal. */
+  interrupt(reason: ThreadbusError): void;
   /** Commits the result with `changes`, then sends it. Resolves to false if the job was closed already. */
   finish(result: Result, changes?: Change[]): Promise<boolean>;
 }

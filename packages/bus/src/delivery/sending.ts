@@ -124,7 +124,8 @@ export async function request(
   throwIfAborted(signal);
   let call = calls.find(peer, envelope.id);
   if (!call && (options.id !== undefined || turn?.job.resumed)) {
-    const outcome = await calls.recall(peer, envelope.id);
+    const recall = () => calls.recall(peer, envelope.id);
+    const outcome = await (turn ? turn.during(`recall ${envelope.id}`, recall) : recall());
     if (outcome) return unwrap(outcome);
     throwIfAborted(signal);
     throwIfAborted(turn?.signal);
@@ -140,14 +141,19 @@ export async function request(
   };
   signal?.addEventListener("abort", onAbort);
   const question = open.record.question !== undefined;
-  const endSpan = turn?.span(question ? "question" : "request", peer);
+  if (turn && !open.traced) trace(open, turn);
   try {
-    const outcome = await (turn ? turn.away(open.outcome.promise, question) : open.outcome.promise);
-    endSpan?.("code" in outcome ? outcome : undefined);
-    return unwrap(outcome);
+    return unwrap(await (turn ? turn.away(open.outcome.promise, question) : open.outcome.promise));
   } finally {
     signal?.removeEventListener("abort", onAbort);
   }
+}
+
+/** The span lasts as long as the call, which may be longer than its turn stays in memory. */
+function trace(call: Call, turn: RunningTurn): void {
+  const endSpan = turn.span(call.record.question ? "question" : "request", call.record.peer);
+  call.traced = true;
+  if (endSpan) void call.outcome.promise.then((outcome) => endSpan("code" in outcome ? outcome : undefined));
 }
 
 function openCall({ calls, settings }: SendingParts, { envelope, peer, turn }: Draft, options: RequestOptions): Call {

@@ -1,4 +1,5 @@
 import { abortable, type Deferred, deferred, ThreadbusError } from "@threadbus/core";
+import type { EndSpan } from "../activity.ts";
 import type { Job } from "../delivery/job.ts";
 import { callSafely } from "../events.ts";
 import type { Message, Reply } from "../message.ts";
@@ -31,11 +32,15 @@ export interface SchedulerParts extends Pick<TurnParts, "owner" | "activity" | "
 export class Scheduler {
   readonly #parts: SchedulerParts & TurnParts;
   readonly #lanes = new Map<string, Lane>();
+  /** Turns that only wait for people, longest first. Beyond `maxConcurrency` of them, they leave memory. */
+  readonly #idle = new Set<RunningTurn>();
+  readonly #restReason = new ThreadbusError("stopped", "The turn is set aside until a person answers.");
+  #sweeping = false;
   #paused = false;
   #changed: Deferred<void> | undefined;
 
   constructor(parts: SchedulerParts) {
-    this.#parts = { ...parts, slots: new Slots(parts.maxConcurrency), onChange: () => this.#changed?.resolve() };
+    this.#parts = { ...parts, slots: new Slots(parts.maxConcurrency), onChange: (turn) => this.#note(turn) };
   }
 
   add(task: Task): void {
@@ -81,6 +86,23 @@ export class Scheduler {
     }
   }
 
+  #note(turn: RunningTurn): void {
+    this.#changed?.resolve();
+    if (turn.mayRest) this.#idle.add(turn);
+    else this.#idle.delete(turn);
+    if (this.#sweeping || this.#idle.size <= this.#parts.maxConcurrency) return;
+    this.#sweeping = true;
+    // By then, whatever an answer has set going in a turn has reached its next step or request.
+    setImmediate(() => {
+      this.#sweeping = false;
+      for (const oldest of this.#idle) {
+        if (this.#idle.size <= this.#parts.maxConcurrency) break;
+        this.#idle.delete(oldest);
+        if (oldest.mayRest) oldest.rest(this.#restReason);
+      }
+    });
+  }
+
   #descends({ chain }: Message, turn: RunningTurn): boolean {
     return [...turn.job.message.chain, this.#parts.self].every((jid, index) => chain[index] === jid);
   }
@@ -88,14 +110,23 @@ export class Scheduler {
   async #drive(conversation: string, lane: Lane): Promise<void> {
     const { slots, onChange } = this.#parts;
     for (let task = lane.queue.shift(); task; task = lane.queue.shift()) {
-      const slot = slots.take(false);
-      if (slot) await slot;
-      const turn = new RunningTurn(task.job, this.#parts);
-      lane.current = turn;
-      if (!this.#paused && !task.job.closed) await this.#run(task, turn);
-      turn.end();
+      let turn: RunningTurn | undefined;
+      let endSpan: EndSpan | undefined;
+      do {
+        const slot = slots.take(turn !== undefined);
+        if (slot) await slot;
+        turn = new RunningTurn(task.job, this.#parts, task.idempotent);
+        lane.current = turn;
+        if (!this.#paused && !task.job.closed) {
+          endSpan ??= turn.span("turn", task.job.message.sender);
+          await this.#run(task, turn);
+        }
+        turn.end();
+        if (turn.dormant) await turn.dormant.promise;
+      } while (turn.dormant);
+      endSpan?.(task.job.signal.reason);
       lane.current = undefined;
-      onChange();
+      onChange(turn);
     }
     this.#lanes.delete(conversation);
   }
@@ -103,20 +134,17 @@ export class Scheduler {
   async #run({ job, handle, idempotent }: Task, turn: RunningTurn): Promise<void> {
     const { self, report } = this.#parts;
     if (job.began && !idempotent) return void (await job.finish(cutOff(self)));
-    const endSpan = turn.span("turn", job.message.sender);
     try {
       if (!(await job.begin(!idempotent))) return;
       const work = turn.run(async () => handle(job.message, turn));
       // A handler that ignores its signal is left behind; it can commit nothing any more.
-      const reply = await abortable(work, job.signal);
+      const reply = await abortable(work, turn.signal);
       const content = reply === undefined || reply === null ? undefined : contentOf(reply);
       if (await job.finish(content, turn.changes)) for (const callback of turn.callbacks) callSafely(callback, report);
     } catch (error) {
-      if (job.closed) return;
+      if (job.closed || turn.dormant) return;
       report(error, job.message);
       await job.finish(failureOf(error, self, job));
-    } finally {
-      endSpan?.(job.signal.reason);
     }
   }
 }

@@ -1,6 +1,15 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { randomBytes } from "node:crypto";
-import { deriveId, type Journal, type Json, type StepOptions } from "@threadbus/core";
+import {
+  after,
+  type Deferred,
+  deferred,
+  deriveId,
+  type Journal,
+  type Json,
+  type StepOptions,
+  type ThreadbusError,
+} from "@threadbus/core";
 import { type Change, type Store, storedJournal } from "@threadbus/store";
 import { type Activity, type EndSpan, type Span, traceparent } from "../activity.ts";
 import type { Job } from "../delivery/job.ts";
@@ -27,6 +36,11 @@ export interface Turn extends Journal {
   set(key: string, value: unknown, options?: ValueOptions): void;
   /** @internal Runs once the reply is committed. */
   afterReply(callback: () => unknown): void;
+  /**
+   * @internal Declares that until the time `until`, the calling step does nothing but wait for answers, so that the
+   * turn may be dropped from memory and resumed when one comes. Returns a function that takes this back.
+   */
+  idle(until: number): () => void;
   /** @internal Shows a stretch of the turn in the operators' timeline. */
   span(kind: Span["kind"], name: string): EndSpan | undefined;
 }
@@ -62,34 +76,40 @@ export interface TurnParts {
   store: Store;
   outbox: Outbox;
   slots: Slots;
-  /** The turn may have become `parked`. */
-  onChange(): void;
+  /** The turn may have become `parked`, or ceased to be. */
+  onChange(turn: RunningTurn): void;
 }
 
 export class RunningTurn implements Turn {
   readonly job: Job;
+  readonly signal: AbortSignal;
+  /** Present once it has been dropped from memory. Resolves when it is to be resumed. */
+  dormant: Deferred<void> | undefined;
   readonly changes: Change[] = [];
   readonly callbacks: (() => unknown)[] = [];
   readonly #parts: TurnParts;
+  readonly #resumable: boolean;
   #journal: Journal | undefined;
   #key: string | undefined;
   #attempt: number;
   #holdsSlot = true;
   #ended = false;
-  #requests = 0;
+  #waits: { reject(reason: unknown): void }[] = [];
+  /** The steps in progress, and those that have declared themselves idle. */
+  #steps: string[] = [];
+  #idle: { step: string | undefined; until: number }[] = [];
+  #toolSpans: EndSpan[] = [];
   #questions = 0;
   #effects = 0;
 
   /** The turn is given a slot, and gives it back in `end`. */
-  constructor(job: Job, parts: TurnParts) {
+  constructor(job: Job, parts: TurnParts, resumable: boolean) {
+    this.#resumable = resumable;
     this.job = job;
+    this.signal = job.signal;
     this.#parts = parts;
     // A resumed turn does not know how far its attempts had got, but the clock is past them.
     this.#attempt = job.resumed ? Date.now() : 1;
-  }
-
-  get signal(): AbortSignal {
-    return this.job.signal;
   }
 
   get deadline(): number {
@@ -116,7 +136,7 @@ export class RunningTurn implements Turn {
 
   /** It waits for another agent or a person. */
   get waiting(): boolean {
-    return this.#requests > 0;
+    return this.#waits.length > 0;
   }
 
   /** It waits for a person, and stopping it would cut off no effect. */
@@ -124,46 +144,83 @@ export class RunningTurn implements Turn {
     return this.#questions > 0 && this.#effects === 0;
   }
 
+  /** It is parked, and nothing else in it is going on. */
+  get mayRest(): boolean {
+    if (this.#idle.length === 0 || !this.parked || this.signal.aborted || this.job.closed) return false;
+    return this.#steps.every((name) => this.#idle.some(({ step }) => step === name));
+  }
+
+  idle(until: number): () => void {
+    if (!this.#resumable) return () => {};
+    const entry = { step: scopes.getStore()?.step, until };
+    this.#idle = this.#idle.concat(entry);
+    this.#parts.onChange(this);
+    return () => {
+      this.#idle = this.#idle.filter((other) => other !== entry);
+    };
+  }
+
+  /** Unwinds the handler as a stop would, which leaves its requests open. */
+  rest(reason: ThreadbusError): void {
+    const dormant = deferred<void>();
+    const until = Math.min(...this.#idle.map((entry) => entry.until));
+    if (until < this.deadline) void dormant.promise.then(after(until - Date.now(), dormant.resolve));
+    this.dormant = dormant;
+    this.job.interrupt(reason);
+    for (const wait of this.#waits) wait.reject(reason);
+  }
+
+  /** Keeps the turn from resting until `work` is done. */
+  async during<T>(name: string, work: () => Promise<T>, effect = 0): Promise<T> {
+    this.#steps = this.#steps.concat(name);
+    this.#effects += effect;
+    try {
+      return await work();
+    } finally {
+      this.#steps = this.#steps.toSpliced(this.#steps.indexOf(name), 1);
+      this.#effects -= effect;
+      this.#parts.onChange(this);
+    }
+  }
+
   run<T>(work: () => T, step = ""): T {
     return scopes.run({ owner: this.#parts.owner, turn: this, step }, work);
   }
 
-  async step<T>(name: string, work: (key: string) => T | Promise<T>, options?: StepOptions): Promise<T> {
+  step<T>(name: string, work: (key: string) => T | Promise<T>, options?: StepOptions): Promise<T> {
     const { job } = this;
     this.#journal ??= storedJournal(this.#parts.store, {
       prefix: job.journalPrefix(),
       id: this.idempotencyKey,
       resumed: job.resumed,
       expiresAt: job.deadline + 60_000,
-      signal: job.signal,
+      signal: this.signal,
     });
-    const effect = options?.idempotent ? 0 : 1;
-    this.#effects += effect;
-    try {
-      return await this.#journal.step(name, (key) => this.run(() => work(key), name), options);
-    } finally {
-      this.#effects -= effect;
-      this.#parts.onChange();
-    }
+    const journal = this.#journal;
+    const step = (): Promise<T> => journal.step(name, (key) => this.run(() => work(key), name), options);
+    return this.during(name, step, options?.idempotent ? 0 : 1);
   }
 
   /** Waits for the outcome of a request without holding a slot. */
-  async away<T>(outcome: Promise<T>, question: boolean): Promise<T> {
-    this.#requests++;
+  away<T>(outcome: Promise<T>, question: boolean): Promise<T> {
+    const wait = deferred<T>();
+    this.#waits = this.#waits.concat(wait);
     this.#questions += Number(question);
     this.#giveSlot();
-    this.#parts.onChange();
-    try {
-      return await outcome;
-    } finally {
-      this.#requests--;
+    this.#parts.onChange(this);
+    void outcome.then(async (value) => {
+      this.#waits = this.#waits.filter((other) => other !== wait);
       this.#questions -= Number(question);
-      if (!this.waiting && !this.#ended) await this.#takeSlot();
-    }
+      this.dormant?.resolve();
+      if (!this.waiting && !this.#ended && !this.dormant) await this.#takeSlot();
+      wait.resolve(value);
+    });
+    return wait.promise;
   }
 
   end(): void {
     this.#ended = true;
+    for (const end of this.#toolSpans.splice(0)) end(this.signal.reason);
     this.#giveSlot();
   }
 
@@ -195,12 +252,14 @@ export class RunningTurn implements Turn {
       kind === "turn"
         ? { id: this.#spanId, parent: this.job.traceparent?.slice(36, 52) }
         : { id: randomBytes(8).toString("hex"), parent: this.#spanId };
-    return activity.begin({ ...place, trace: this.#trace, agent: self, kind, name });
+    const end = activity.begin({ ...place, trace: this.#trace, agent: self, kind, name });
+    if (kind === "tool") this.#toolSpans.push(end);
+    return end;
   }
 
   #delta(body: string, data: Json | undefined): void {
     const { job } = this;
-    if (!job.stream || job.closed) return;
+    if (!job.stream || job.closed || this.dormant) return;
     this.#parts.outbox.signal(bare("delta", job.message.id, job.replyTo, { body, data, attempt: this.#attempt }));
   }
 

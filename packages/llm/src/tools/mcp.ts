@@ -27,6 +27,8 @@ export type McpServerOptions = {
   tools?: string[];
   /** The limit for connecting and for each call. Default 60,000. */
   timeoutMs?: number;
+  /** The tools that run only once a person has approved the call: all, or those with these names. */
+  needsApproval?: boolean | string[];
   logger?: Logger;
 } & (
   | { command: string; args?: string[]; env?: Record<string, string>; cwd?: string }
@@ -259,6 +261,7 @@ export class McpClient {
     return listed
       .filter((tool) => wanted?.includes(tool.name) ?? true)
       .map(({ name, title, description, inputSchema, annotations }) => {
+        const { needsApproval } = this.#options;
         const idempotent = annotations?.readOnlyHint === true || annotations?.idempotentHint === true;
         return new LLMTool({
           name: aliasOf(this.name, name),
@@ -266,6 +269,7 @@ export class McpClient {
           parameters: UNCHECKED,
           jsonSchema: inputSchema,
           idempotent,
+          needsApproval: Array.isArray(needsApproval) ? needsApproval.includes(name) : needsApproval,
           timeoutMs: Number.POSITIVE_INFINITY,
           func: (args, { signal }) =>
             this.callTool(name, args, { signal, idempotent }).then(({ text }) => text, inFull),

@@ -11,6 +11,7 @@ import {
 } from "@threadbus/core";
 import type { Source, ToolCall } from "../model.ts";
 import { asText, clip, oneLine } from "../text.ts";
+import { type Approver, seekApproval } from "./approval.ts";
 import type { LLMTool } from "./tool.ts";
 
 export type ToolOutcome = { content: string; isError?: true; sources?: Source[] };
@@ -21,6 +22,7 @@ export interface Round {
   tools: ReadonlyMap<string, LLMTool>;
   parallel: boolean;
   throwErrors: boolean;
+  approve: Approver | undefined;
   journal: Journal;
   signal: AbortSignal | undefined;
   logger: Logger;
@@ -29,6 +31,8 @@ export interface Round {
   onCall(call: ToolCall): void;
   onResult(call: ToolCall, outcome: ToolOutcome): void;
 }
+
+type Work<T> = (key: string, controller: AbortController) => Promise<T>;
 
 const MAX_CALLS = 64;
 const UNKNOWN = "It may or may not have taken effect. Do not repeat it without checking.";
@@ -43,24 +47,48 @@ export async function runRound(calls: ToolCall[], round: Round): Promise<ToolOut
   };
   const onAbort = (): void => end(round.signal?.reason);
 
-  const run = async (call: ToolCall, position: number): Promise<ToolOutcome> => {
-    throwIfAborted(round.signal);
-    round.onCall(call);
-    const work = async (key: string): Promise<ToolOutcome> => {
-      if (position >= MAX_CALLS) return failure(round, call, `Only ${MAX_CALLS} calls are run at a time`);
+  /** One step of the journal, with a controller that the end of the round aborts. */
+  const step = <T>(name: string, idempotent: boolean | undefined, work: Work<T>): Promise<T> => {
+    const controlled = async (key: string): Promise<T> => {
       const controller = new AbortController();
       if (ended) controller.abort(ended.reason);
       running.add(controller);
       try {
-        return await execute(call, round, key, controller);
+        return await work(key, controller);
       } finally {
         running.delete(controller);
       }
     };
+    return round.journal.step(name, controlled, { idempotent });
+  };
+
+  const attempt = async (call: ToolCall, position: number): Promise<ToolOutcome> => {
+    if (position >= MAX_CALLS) return failure(round, call, `Only ${MAX_CALLS} calls are run at a time`);
+    const [name, tool, args] = [`${round.name}/${position}`, round.tools.get(call.name), call.arguments];
+    const runWith = (final: ToolCall): Promise<ToolOutcome> =>
+      step(name, tool?.idempotent, (key, controller) => execute(final, round, key, controller));
+    if (!tool?.needsApproval || typeof args === "string") return runWith(call);
+
+    // A step of its own: a crash while a person thinks has cut off no effect.
+    const approval = await step(`${name}/approval`, true, (idempotencyKey, { signal }) =>
+      seekApproval(tool, args, { approve: round.approve, logger: round.logger, signal, idempotencyKey }),
+    );
+    if (!approval.approved)
+      return failure(round, call, `The call was not approved, and did not run. ${approval.reason ?? ""}`.trim());
+    if (!approval.arguments) return runWith(call);
+    const outcome = await runWith({ ...call, arguments: approval.arguments });
+    return {
+      ...outcome,
+      content: `The approver changed the arguments to ${JSON.stringify(approval.arguments)}.\n${outcome.content}`,
+    };
+  };
+
+  const run = async (call: ToolCall, position: number): Promise<ToolOutcome> => {
+    throwIfAborted(round.signal);
+    round.onCall(call);
     let outcome: ToolOutcome;
     try {
-      const idempotent = round.tools.get(call.name)?.idempotent;
-      outcome = await round.journal.step(`${round.name}/${position}`, work, { idempotent });
+      outcome = await attempt(call, position);
     } catch (error) {
       if (codeOf(error) !== "outcome_unknown" || round.throwErrors) throw error;
       outcome = failure(round, call, `The outcome of this call is unknown, because it was cut off. ${UNKNOWN}`);

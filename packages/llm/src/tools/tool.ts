@@ -26,7 +26,9 @@ interface Signature<S> {
 }
 
 /** How a tool is run. */
-export interface ToolSettings {
+export interface ToolSettings<Args = Record<string, unknown>> {
+  /** The tool runs only once a person has approved the call: always, or when this says so of its arguments. */
+  needsApproval?: boolean | { check(args: Args): boolean | Promise<boolean> }["check"];
   /** Safe to run again after a crash cut it off half-way. Default false. */
   idempotent?: boolean;
   /** Default 60,000. `Infinity` turns the limit off. */
@@ -37,7 +39,7 @@ export interface ToolSettings {
 
 /** A tool's signature, written flat or as an OpenAI function definition, and its code. */
 export type LLMToolOptions<S extends Schema = JsonSchema> = (Signature<S> | { type?: string; function: Signature<S> }) &
-  ToolSettings & {
+  ToolSettings<Infer<S, Record<string, unknown>>> & {
     /** A result that is not a string becomes JSON. */
     func(args: Infer<S, Record<string, unknown>>, context: ToolContext): unknown;
     /** What the model is shown when `parameters` is a Standard Schema with no JSON form of its own. */
@@ -57,6 +59,7 @@ export class LLMTool<const S extends Schema = JsonSchema> {
   /** The JSON Schema that the model is shown. */
   readonly parameters: JsonSchema;
   readonly idempotent: boolean;
+  readonly needsApproval: boolean | ((args: unknown) => boolean | Promise<boolean>);
   readonly timeoutMs: number;
   readonly maxResultChars: number;
   /** The tool's own code. It expects arguments that have been checked. */
@@ -84,6 +87,7 @@ export class LLMTool<const S extends Schema = JsonSchema> {
     this.description = description;
     this.parameters = { type: "object", properties: {}, ...json };
     this.idempotent = options.idempotent ?? false;
+    this.needsApproval = (options.needsApproval ?? false) as LLMTool["needsApproval"];
     this.timeoutMs = positive("timeoutMs", options.timeoutMs ?? 60_000);
     this.maxResultChars = positive("maxResultChars", options.maxResultChars ?? 32_000);
     this.func = options.func.bind(options) as LLMTool["func"];

@@ -3,6 +3,7 @@ import { codeOf, type Journal, type Logger, ThreadbusError } from "@threadbus/co
 import { complete, type ModelResponse } from "../complete.ts";
 import type { ChatMessage, ModelRequest, Provider, Source, ToolCall, ToolChoice, Usage } from "../model.ts";
 import { clip, oneLine } from "../text.ts";
+import type { Approver } from "../tools/approval.ts";
 import { runRound } from "../tools/round.ts";
 import type { LLMTool } from "../tools/tool.ts";
 import { shrink } from "./history.ts";
@@ -17,6 +18,7 @@ export interface Plan {
   parallelToolCalls: boolean | undefined;
   maxToolRounds: number;
   throwToolErrors: boolean;
+  approve: Approver | undefined;
   form: OutputForm | undefined;
   maxOutputRepairs: number;
   temperature: number | undefined;
@@ -159,6 +161,7 @@ async function callTools(plan: Plan, calls: ToolCall[], transcript: Transcript, 
     tools,
     parallel: plan.parallelToolCalls !== false,
     throwErrors: plan.throwToolErrors,
+    approve: plan.approve,
     journal,
     signal,
     logger,

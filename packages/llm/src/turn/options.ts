@@ -2,6 +2,7 @@
 import type { Journal, JsonObject, Logger } from "@threadbus/core";
 import type { ChatMessage, Provider, Source, ToolCall, ToolChoice, Usage } from "../model.ts";
 import type { Schema } from "../schema.ts";
+import type { Approver } from "../tools/approval.ts";
 import type { McpClient, McpServerOptions } from "../tools/mcp.ts";
 import type { LLMTool, ToolLike } from "../tools/tool.ts";
 import type { Formatter, formatters } from "./formatters.ts";
@@ -39,6 +40,8 @@ export interface AssistantOptions extends TurnSettings {
   maxToolRounds?: number;
   /** Whether a failed tool call is reported to the model (the default) or fails the turn. */
   toolErrors?: "report" | "throw";
+  /** Decides on the calls of tools marked `needsApproval`. An LLMAgent asks its `approvers`. */
+  approve?: Approver | undefined;
   /** How often a reply in the wrong form is sent back. Default 1. */
   maxOutputRepairs?: number;
   inputGuardrails?: Guardrail[];
