@@ -23,7 +23,7 @@ function some({ network, random }: Round): Member[] {
 async function intoStall(round: Round, members: Member[], directions: Direction[]): Promise<() => void> {
   const stalls = members.map(({ proxy }) => proxy.stall(directions));
   await round.burst();
-  await until(() => stalls.some((stall) => stall.heldBytes() > 500), 1000);
+  await until(() => stalls.some((stall) => stall.heldBytes() > 500), LINK_TIMEOUT_MS);
   await sleep(round.random.between(50, 250));
   return () => {
     for (const stall of stalls) stall.resume();

@@ -6,6 +6,11 @@ import { type Chunk, type Gaps, type Incoming, MAX_MESSAGE_BYTES } from "../wire
 
 const PREFIX = "chunk/";
 const MAX_MESSAGES = 1000;
+/**
+ * Repeats and abandoned answers leave chunks that nothing will complete, and these must not crowd out the rest.
+ * A probe fetches again what was still wanted. Nobody probes for an inform, so its chunks stay until it expires.
+ */
+const IDLE_MS = 5 * 60_000;
 /** JSON spends up to six bytes on a character of one, and base64 four on three. */
 const MAX_ENCODED = MAX_MESSAGE_BYTES * 8 + 65_536;
 
@@ -45,10 +50,11 @@ export class Assembly {
   }
 
   /** Gives a promise that the chunk is stored; with the last one, the whole message; past a limit, the refusal. */
-  add(side: Side, incoming: Incoming, expiresAt: number): Joined | Promise<void> | ThreadbusError {
+  add(side: Side, incoming: Incoming, deadline: number): Joined | Promise<void> | ThreadbusError {
     const { chunk } = incoming;
     if (!chunk) return { incoming, changes: [] };
     const name = deriveId(side, incoming.sender, incoming.id);
+    const expiresAt = incoming.kind === "inform" ? deadline : Math.min(deadline, Date.now() + IDLE_MS);
     const clear: Change[] = [{ removePrefix: `${PREFIX}${name}/` }];
     // A sender that has had to make its chunks smaller starts afresh.
     const restarted = (this.#partials.get(name)?.parts ?? chunk.parts) !== chunk.parts;
@@ -93,6 +99,7 @@ export class Assembly {
     const growth = base64.length - (partial.pieces.get(part)?.length ?? 0);
     this.#partials.set(name, partial);
     partial.pieces.set(part, base64);
+    partial.expiresAt = Math.max(partial.expiresAt, expiresAt);
     partial.characters += growth;
     this.#characters += growth;
     return partial;

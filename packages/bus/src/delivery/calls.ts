@@ -185,7 +185,11 @@ export class Calls {
   /** Releases those who wait. Stored calls stay open, to be taken up at the next start. */
   stop(error: ThreadbusError): void {
     this.#stopped = { code: error.code, text: error.message };
-    for (const call of this.#open.values()) if (!call.settled) this.#release(call, this.#stopped);
+    for (const call of this.#open.values()) {
+      if (call.settled) continue;
+      this.#keep(call);
+      this.#release(call, this.#stopped);
+    }
   }
 
   async #conclude(
@@ -251,7 +255,13 @@ export class Calls {
     });
   }
 
+  /** A person answers no probe, so a request that is stuck on a dead link must be sent again after a restart. */
+  #keep({ stored, record }: Call): void {
+    if (stored && record.request.reader !== "threadbus") this.#parts.outbox.keep(record.request);
+  }
+
   #due(call: Call): void {
+    this.#keep(call);
     this.#awaitDeadline(call);
     this.#prober.add(call.record.peer, call);
   }

@@ -182,6 +182,8 @@ export class Inbox {
   async refuse(incoming: Incoming, error: ThreadbusError): Promise<void> {
     const known = (await this.recall(incoming)) ?? this.#open.get(keyOf(incoming));
     if (known && !(known instanceof OpenJob)) return;
+    // That there is no room for a repeat says nothing about the request that is running.
+    if (known && error.code !== "cancelled") return;
     const message = toMessage({ ...incoming, kind: "request" });
     const deadline = incoming.deadline ?? Date.now() + DEFAULT_DEADLINE_MS;
     await (known ?? this.#track(new OpenJob(this, { message, deadline, sequence: 0 }, false))).finish(error);

@@ -50,7 +50,9 @@ export class Intake {
 
     if (call && chunk) {
       calls.progressed(call);
-      const refuse = ({ code, message }: ThreadbusError): Promise<void> => calls.settle(call, { code, text: message });
+      // `busy` would say that the request never ran. The next probe fetches the answer again.
+      const refuse = ({ code, message }: ThreadbusError): Promise<void> | undefined =>
+        code === "busy" ? undefined : calls.settle(call, { code, text: message });
       const take = (whole: Joined): Promise<void> | undefined => calls.receive(call, whole.incoming, whole.changes);
       return this.#join("answering", incoming, call.record.request.deadline, take, refuse);
     }

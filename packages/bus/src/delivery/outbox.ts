@@ -74,7 +74,7 @@ export class Outbox {
   /** Resolves once the message is committed and queued. Messages leave in the order of these calls. */
   async post(envelope: Outgoing, { expiresAt, durable, changes = [], gaps }: Posting): Promise<void> {
     const row: Row = { envelope, expiresAt };
-    const key = durable ? PREFIX + String(++this.#sequence).padStart(15, "0") : undefined;
+    const key = durable ? this.#nextKey() : undefined;
     if (key || changes.length > 0 || this.#committing > 0) {
       this.#committing++;
       try {
@@ -96,6 +96,16 @@ export class Outbox {
 
   holds(envelope: Outgoing): boolean {
     return this.#entries.has(nameOf(envelope));
+  }
+
+  /** Makes a message durable after all, if the server has not confirmed it yet. */
+  keep(envelope: Outgoing): void {
+    const entry = this.#entries.get(nameOf(envelope));
+    if (!entry || entry.key) return;
+    const { expiresAt } = entry;
+    const row: Row = { envelope, expiresAt };
+    entry.key = this.#nextKey();
+    this.#parts.store.commit([{ put: entry.key, value: row, expiresAt }]).catch(this.#parts.report);
   }
 
   withdraw(envelope: Outgoing): void {
@@ -124,6 +134,10 @@ export class Outbox {
     this.#parts.link.session?.ask();
     this.#emptied ??= deferred();
     await this.#emptied.promise;
+  }
+
+  #nextKey(): string {
+    return PREFIX + String(++this.#sequence).padStart(15, "0");
   }
 
   #add(row: Row, key: string | undefined, gaps: Gaps | undefined): Entry {

@@ -8,6 +8,8 @@ const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 10_000;
 /** A session that lasted this long resets the backoff. */
 const STABLE_MS = 2000;
+/** A second eviction this soon after the first is a rival's doing. */
+const RIVAL_MS = 60_000;
 
 export interface LinkOptions {
   account: Account;
@@ -73,12 +75,18 @@ export class Link {
     const { account, logger, onOffline, onFailure } = this.#options;
     const { signal } = this.#closed;
     let attempt = 0;
+    let abandonedLogin = false;
+    let evictedAt = -Infinity;
     for (let session: Session | undefined = first; session; ) {
       const began = performance.now();
       const cause = await session.ended;
       if (signal.aborted) return;
       this.session = undefined;
-      if (cause instanceof StreamError && cause.condition === "conflict") {
+      const evicted = cause instanceof StreamError && cause.condition === "conflict";
+      // A login that this agent gave up on, or died in, can reach the server late and take the resource.
+      const mayBeOwn = (abandonedLogin || !account.jid.resource) && performance.now() - evictedAt > RIVAL_MS;
+      if (evicted) evictedAt = performance.now();
+      if (evicted && !mayBeOwn) {
         // Signing in again would evict the other process, which would do the same, for ever.
         const message = `Another process signed in as ${session.jid}. Stop one of them, or give each its own resource.`;
         onFailure(new ThreadbusError("conflict", message, { cause }));
@@ -86,12 +94,14 @@ export class Link {
       }
       logger.warn({ cause: cause.message }, `lost the link of ${account.jid.bare}; reconnecting`);
       onOffline(cause);
+      abandonedLogin = false;
       if (performance.now() - began > STABLE_MS) attempt = 0;
       for (session = undefined; !session && !signal.aborted; ) {
         try {
           await sleep(backoff(attempt++, FIRST_RETRY_MS, LONGEST_RETRY_MS), signal);
           session = await this.#connect();
         } catch (error) {
+          abandonedLogin = true;
           if (!signal.aborted) logger.warn({ cause: messageOf(error) }, "could not reconnect");
         }
       }
