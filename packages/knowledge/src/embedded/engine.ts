@@ -29,6 +29,7 @@ function prepare(database: Database) {
     insert: database.prepare("INSERT INTO chunks VALUES (NULL, ?, ?, ?, ?, ?, ?)"),
     remove: database.prepare(`DELETE FROM chunks WHERE ${SELECTED} RETURNING id`),
     read: database.prepare(`SELECT chunk, vector FROM chunks WHERE ${SELECTED} ORDER BY id`),
+    text: database.prepare("SELECT chunk FROM chunks WHERE id = ?"),
     one: database.prepare("SELECT chunk, vector FROM chunks WHERE id = ?"),
     since: database.prepare(
       "SELECT id, document, metadata, terms, vector FROM chunks WHERE id > ? ORDER BY id LIMIT 1000",
@@ -109,7 +110,7 @@ export class Engine {
     return this.#ranking((ranker) =>
       ranker
         .matching(queryTerms(query), probe)
-        .map(({ row, score }) => ({ score, chunk: JSON.parse(this.#sql.one.get(row).chunk) })),
+        .map(({ row, score }) => ({ score, chunk: JSON.parse(this.#sql.text.get(row).chunk) })),
     );
   }
 
