@@ -105,8 +105,9 @@ function Shell({ route }: { route: Route }): VNode {
 }
 
 function Tab({ view, current, count }: { view: "chat" | "inbox" | "team"; current: boolean; count?: number }): VNode {
+  const lastChat = view === "chat" ? state.chats.get(state.thread?.chat ?? "") : undefined;
   return (
-    <a href={href({ view })} aria-current={current ? "page" : undefined}>
+    <a href={href({ view, id: lastChat?.id })} aria-current={current ? "page" : undefined}>
       <Icon name={view} />
       {VIEWS[view].title}
       {count ? <span class="count">{count}</span> : null}

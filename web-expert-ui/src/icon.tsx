@@ -9,7 +9,7 @@ const PATHS = {
   team: "M9.5 4h5v5h-5zM3.5 15h5v5h-5zM15.5 15h5v5h-5zM12 9v3M6 15v-3h12v3",
   clock: `${circle}M12 7.5V12l3 2`,
   alert: `${circle}M12 7.5v5M12 16v.2`,
-  theme: `${circle}M12 3.5v17M12 8h6.5M12 12h8M12 16h6.5`,
+  theme: "M19.5 14.5A8 8 0 1 1 9.5 4.5a7.6 7.6 0 0 0 10 10z",
   bell: "M5 17l1.5-2.5V10a5.5 5.5 0 0 1 11 0v4.5L19 17zM10.5 20h3",
   leave: "M10 5H5v14h5M10 12h10M16.5 8.5L20 12l-3.5 3.5",
   back: "M14.5 6l-6 6 6 6",

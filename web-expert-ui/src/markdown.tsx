@@ -3,9 +3,10 @@ import { Lexer, type MarkedToken, type Token, type Tokens } from "marked";
 import { type ComponentChildren, h, type VNode } from "preact";
 import { useMemo } from "preact/hooks";
 
-/** The parser's time grows with the square of some inputs, so a text past either limit is shown plain. */
+/** The parser's time grows with the square of some inputs, so a text past any of these limits is shown plain. */
 const MAX_CHARACTERS = 50_000;
-const MAX_MARKS_IN_A_BLOCK = 1000;
+const MAX_CELLS = 50_000;
+const MAX_DEPTH = 32;
 const ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\u00a0" }));
 
 export function Markdown({ text }: { text: string }): VNode {
@@ -29,14 +30,22 @@ export function OutsideLink({ to, children }: { to: string | undefined; children
 
 function parse(text: string): ComponentChildren {
   if (text.length > MAX_CHARACTERS) return undefined;
-  if (text.split(/\n\s*\n/).some((block) => (block.match(/[*_~[`<>]/g)?.length ?? 0) > MAX_MARKS_IN_A_BLOCK))
-    return undefined;
+  const lines = text.split("\n");
+  // A table's short rows are filled up to the width of its first.
+  if (lines.some((line) => line.split("|").length * lines.length > MAX_CELLS)) return undefined;
   try {
-    return nodes(new Lexer({ gfm: true, breaks: true }).lex(text));
+    const tokens = new Lexer({ gfm: true, breaks: true }).lex(text);
+    return isShallow(tokens, MAX_DEPTH) ? nodes(tokens) : undefined;
   } catch {
-    // Nesting can be deeper than the stack.
+    // Nesting can be deeper than the parser's stack.
     return undefined;
   }
+}
+
+function isShallow(tokens: Tokens.Generic[], depth: number): boolean {
+  const inside = (token: Tokens.Generic) =>
+    token.tokens ?? token.items ?? token.rows?.flat().concat(token.header) ?? [];
+  return tokens.every((token) => depth > 0 && isShallow(inside(token), depth - 1));
 }
 
 function decoded(text: string): string {

@@ -15,6 +15,8 @@ export function begin(): void {
   sweep();
   addEventListener("storage", reloadRead);
   addEventListener("hashchange", () => followLink() || update({ route: currentRoute() }));
+  // The person may have signed in again in another tab.
+  addEventListener("focus", () => state.session && !state.session.jid && stayConnected(undefined, state.problem));
   if (!followLink()) void stayConnected();
 }
 

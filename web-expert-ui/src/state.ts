@@ -84,6 +84,11 @@ export function draftKey(id: string): string {
   return `${state.jid} draft ${id}`;
 }
 
+/** Whether a question could have arisen from the message for which one of the person's own chats waits. */
+export function mayBeFor({ chain, askedAt }: Card, { agent, waiting, updatedAt }: Chat): boolean {
+  return waiting !== undefined && chain[0] === state.jid && chain[1] === agent && askedAt >= updatedAt;
+}
+
 export function markRead(id: string): void {
   if (state.read.has(id)) return;
   const read = [...state.read, id].filter((known) => state.cards.has(known) || known === id);

@@ -20,7 +20,8 @@ export interface Card {
   /** From the user to the agent that asks. Only the last is vouched for. */
   chain: readonly string[];
   askedAt: number;
-  deadline: number;
+  /** Absent when the asker is other software, which does not say how long it waits. */
+  deadline: number | undefined;
 }
 
 export interface ClosedCard extends Card {

@@ -33,9 +33,16 @@ export function Conversation({ chat }: { chat: Chat }): VNode {
   useLayoutEffect(() => {
     following.current ||= chat.waiting !== undefined;
   }, [chat.waiting]);
-  useLayoutEffect(() => {
+  const follow = (): void => {
     if (following.current) scroller.current?.scrollTo({ top: scroller.current.scrollHeight });
-  });
+  };
+  useLayoutEffect(follow);
+  // A phone's keyboard, or a message of several lines, takes room from below.
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(follow);
+    if (scroller.current) observer.observe(scroller.current);
+    return () => observer.disconnect();
+  }, []);
   const onScroll = (event: Event): void => {
     const { scrollHeight, scrollTop, clientHeight } = event.currentTarget as HTMLElement;
     following.current = scrollHeight - scrollTop - clientHeight < FOLLOW_PX;

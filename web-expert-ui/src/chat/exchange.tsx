@@ -6,7 +6,7 @@ import { Avatar, Problem, useAction } from "../parts.tsx";
 import type { Chat, Exchange, Source, ToolCall } from "../protocol.ts";
 import { href } from "../route.ts";
 import { call } from "../socket.ts";
-import { state } from "../state.ts";
+import { mayBeFor, state } from "../state.ts";
 import { nameOf } from "../words.ts";
 
 /** What the built-in tools do, while they run and afterwards. Any other tool is shown by its name. */
@@ -66,9 +66,7 @@ function Tool({ tool, over, answered }: { tool: ToolCall; over: boolean; answere
 
 /** Someone who is both the asker and the expert would otherwise wait for themselves. */
 function Waiting({ exchange, chat }: { exchange: Exchange; chat: Chat }): VNode | null {
-  const own = [...state.cards.values()].filter(
-    ({ chain, askedAt }) => chain[0] === state.jid && chain[1] === chat.agent && askedAt >= exchange.at,
-  );
+  const own = [...state.cards.values()].filter((card) => mayBeFor(card, chat));
   // With several chats waiting on one agent, the question that followed this message most closely is the likeliest.
   const [card] = own.sort((a, b) => a.askedAt - b.askedAt);
   if (card) {

@@ -130,6 +130,18 @@ function parseArguments(json: string): Answer["arguments"] {
   throw new Error("The arguments must be a JSON object, in braces.");
 }
 
+/** Moves to a button, which Enter then presses. Any other character leaves it, so that stray typing decides nothing. */
+function arm(button: HTMLElement | null): void {
+  const disarm = (event: KeyboardEvent): void => {
+    if (event.key.length > 1) return;
+    event.preventDefault();
+    button?.blur();
+  };
+  button?.addEventListener("keydown", disarm);
+  button?.addEventListener("blur", () => button.removeEventListener("keydown", disarm), { once: true });
+  button?.focus();
+}
+
 function Decision({ question, draft, change, send, busy, problem }: FormProps<"approval">): VNode {
   const approve = useRef<HTMLButtonElement>(null);
   const reject = useRef<HTMLButtonElement>(null);
@@ -140,8 +152,7 @@ function Decision({ question, draft, change, send, busy, problem }: FormProps<"a
   const title = question.tool ? `Arguments of ${question.tool}` : "Arguments";
   const decide = (approved: boolean): void =>
     send(() => ({ text, approved, arguments: approved && changed ? parseArguments(json) : undefined }));
-  // A key only moves to the button, so that no stray letter decides anything.
-  useKeys({ a: () => approve.current?.focus(), x: () => reject.current?.focus(), r: () => reason.current?.focus() });
+  useKeys({ a: () => arm(approve.current), x: () => arm(reject.current), r: () => reason.current?.focus() });
   return (
     <div class="answer">
       {question.arguments && json === undefined && <Arguments title={title} values={question.arguments} />}

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { ClosedCard } from "../protocol.ts";
 import { load } from "../saved.ts";
 import { draftKey } from "../state.ts";
@@ -16,6 +17,9 @@ const WHY = {
 export function ClosedSheet({ card, view }: { card: ClosedCard; view: "inbox" | "history" }): VNode {
   const { question, answer, outcome, closedAt, id } = card;
   const unsent = answer ? undefined : load<Draft>(draftKey(id))?.text;
+  const draft = useRef<HTMLTextAreaElement>(null);
+  // Someone who was typing when the question closed types on for a moment, and those keys must not be shortcuts.
+  useLayoutEffect(() => void (view === "inbox" && draft.current?.focus()), []);
   return (
     <QuestionSheet card={card} view={view}>
       {question.kind === "approval" && question.arguments && (
@@ -29,7 +33,12 @@ export function ClosedSheet({ card, view }: { card: ClosedCard; view: "inbox" | 
         {outcomeOf(card)}, {moment(closedAt)}.{WHY[outcome]}
         {answer?.remember && " You asked for it to be remembered."}
       </p>
-      {unsent && <Passage title="Your unsent draft">{unsent}</Passage>}
+      {unsent && (
+        <label class="field">
+          <span class="label">Your unsent draft</span>
+          <textarea class="passage" ref={draft} readOnly value={unsent} />
+        </label>
+      )}
     </QuestionSheet>
   );
 }

@@ -3,7 +3,7 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { BackLink, Empty, useDocumentEvent } from "../parts.tsx";
 import type { Card } from "../protocol.ts";
 import { isWide, type Route } from "../route.ts";
-import { go, markRead, state, toast } from "../state.ts";
+import { go, markRead, mayBeFor, state, toast } from "../state.ts";
 import { nameOf } from "../words.ts";
 import { AnswerForm } from "./answer-form.tsx";
 import { ClosedSheet } from "./closed-sheet.tsx";
@@ -43,7 +43,9 @@ export function InboxView({ route }: { route: Route }): VNode {
     if (state.route?.id !== sent.id) return;
     const rest = cards.filter(({ id }) => state.cards.has(id));
     const next = cards.slice(cards.indexOf(sent)).find(({ id }) => state.cards.has(id)) ?? rest.at(-1);
-    go(route.from ? { view: "chat", id: route.from } : { view: "inbox", id: next?.id }, { replace: true });
+    const own = [...state.chats.values()].find((chat) => mayBeFor(sent, chat));
+    const back = route.from ?? (next ? undefined : own?.id);
+    go(back ? { view: "chat", id: back } : { view: "inbox", id: next?.id }, { replace: true });
   };
   return (
     <div class={`panes ${route.id ? "on-detail" : "on-list"}`}>
@@ -63,6 +65,7 @@ export function InboxView({ route }: { route: Route }): VNode {
         <div class="list-body">
           <QuestionList cards={cards} view="inbox" chosen={route.id} />
           {cards.length === 0 && <p class="list-note">{search ? "No question matches." : "No open questions."}</p>}
+          {state.cards.size === 0 && !route.id && <NoOpenQuestion id={undefined} />}
         </div>
         <p class="list-foot hint keys">
           <kbd>J</kbd> next · <kbd>K</kbd> previous · <kbd>Esc</kbd> leaves a field

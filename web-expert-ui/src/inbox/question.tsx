@@ -43,8 +43,8 @@ export function outcomeOf({ outcome, answer }: ClosedCard): string {
   return answer.approved ? `Approved${answer.arguments ? " with changes" : ""}` : "Rejected";
 }
 
-function Standing({ card }: { card: Card | ClosedCard }): VNode {
-  if (!("outcome" in card)) return <TimeLeft deadline={card.deadline} />;
+function Standing({ card }: { card: Card | ClosedCard }): VNode | null {
+  if (!("outcome" in card)) return card.deadline === undefined ? null : <TimeLeft deadline={card.deadline} />;
   const tone = card.answer?.approved === false ? "bad" : card.answer ? "good" : "";
   return <span class={`tag ${tone}`}>{outcomeOf(card)}</span>;
 }

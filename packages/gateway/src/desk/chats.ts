@@ -133,6 +133,7 @@ export class Chats {
     }
     this.#awaited.delete(chat.id);
     chat.waiting = undefined;
+    chat.updatedAt = Math.max(chat.updatedAt, Date.now());
     if (this.#chats.has(chat.id)) await this.#save(chat, exchange).catch(this.#agent.report);
   }
 
@@ -164,7 +165,6 @@ export class Chats {
   }
 
   async #save(chat: Chat, exchange: Exchange): Promise<void> {
-    chat.updatedAt = Math.max(chat.updatedAt, Date.now());
     const rows = [
       this.#chatRows.put(`${chat.id}/`, chat),
       this.#exchangeRows.put(`${chat.id}/${exchange.id}`, exchange),

@@ -56,9 +56,10 @@ export class Inbox {
   }
 
   async #ask(message: Message, turn: Turn): Promise<Reply> {
-    const { idempotencyKey: id, deadline, signal } = turn;
+    const { idempotencyKey: id, signal } = turn;
     const askedAt = await turn.step("arrival", Date.now, { idempotent: true });
-    const { chain, metadata } = message;
+    const { chain, metadata, origin } = message;
+    const deadline = origin === "threadbus" ? turn.deadline : undefined;
     const card: Card = { id, code: metadata.query_id, question: readQuestion(message), chain, askedAt, deadline };
     const size = this.#reserve(card);
     const outcome = deferred<ClosedCard["outcome"] | undefined>();
