@@ -138,6 +138,19 @@ describe("a resumed turn", () => {
     expect(keys[0]).not.toBe(send.mock.calls[0][1].idempotencyKey);
   });
 
+  test("gives each side question its own answer, in whatever order they are asked", async () => {
+    const life = await lives();
+    const provider = new ScriptedProvider(({ messages }, index) => `${messages[0].content}${index}`);
+    const asking = (questions) => async (turn) => {
+      const answers = await Promise.all(questions.map((question) => turn.ask(question)));
+      return answers.sort().join();
+    };
+    const run = async (questions) =>
+      (await new Assistant({ provider, respond: asking(questions) }).chat("Go", life())).text;
+    expect(await run(["a", "b", "a"])).toBe("a0,a2,b1");
+    expect(await run(["b"])).toBe("b1");
+  });
+
   test("tells the model that the outcome of a cut-off call is unknown", async () => {
     const life = await lives();
     const first = life();

@@ -11,7 +11,7 @@ import {
   transientJournal,
 } from "@threadbus/core";
 import type { ModelRequest, ToolChoice, ToolDefinition } from "./model.ts";
-import type { Infer, Schema } from "./schema.ts";
+import { type Infer, isStandard, type Schema } from "./schema.ts";
 import { wholeNumber } from "./text.ts";
 import { McpClient } from "./tools/mcp.ts";
 import { LLMTool, type ToolLike } from "./tools/tool.ts";
@@ -19,7 +19,7 @@ import { type Formatter, formatters } from "./turn/formatters.ts";
 import type { Guardrail } from "./turn/guardrails.ts";
 import { type ContextManagement, TokenBudgetContext } from "./turn/history.ts";
 import type { AssistantOptions, AssistantTurn, ChatOptions, ChatResult, FormatterChoice } from "./turn/options.ts";
-import { outputForm } from "./turn/output.ts";
+import { outputForm, wordsOf } from "./turn/output.ts";
 import { Progress } from "./turn/progress.ts";
 import { fillTemplate } from "./turn/template.ts";
 import { RunningTurn } from "./turn/turn.ts";
@@ -60,7 +60,6 @@ export class Assistant {
     for (const tool of options.tools ?? []) this.addTool(tool);
     for (const tool of options.extensions?.flatMap((extension) => extension.tools ?? []) ?? []) this.addTool(tool);
     for (const server of options.mcpServers ?? []) {
-      if (!(server instanceof McpClient)) this.#checkApprover(`The MCP server "${server.name}"`, server);
       this.#servers.set(server instanceof McpClient ? server : new McpClient({ logger, ...server }), []);
     }
   }
@@ -68,7 +67,7 @@ export class Assistant {
   /** Offers a tool from the next turn on. */
   addTool(tool: ToolLike): void {
     const added = tool instanceof LLMTool ? tool : new LLMTool(tool);
-    this.#checkApprover(`The tool "${added.name}"`, added);
+    this.#checkApprover(added);
     this.#tools = withTools(this.#tools, [added]);
   }
 
@@ -162,6 +161,8 @@ export class Assistant {
     await this.start({ signal });
     const own = this.#options;
     const tools = this.#servers.size > 0 ? await this.#currentTools(signal, logger) : this.#tools;
+    // A turn's own JSON Schema may have come from whoever sent the input.
+    const schemaWords = chat.outputSchema && !isStandard(chat.outputSchema) ? wordsOf(chat.outputSchema) : undefined;
     const form = outputForm(chat.outputSchema ?? own.outputSchema, this.#outputFormatter);
     if (form) await form.prepare();
     const variables = (own.variables ?? chat.variables) && { ...own.variables, ...chat.variables };
@@ -195,14 +196,17 @@ export class Assistant {
       user: chat.user,
       conversation: chat.conversation,
     });
-    await turn.open(input);
+    await turn.open(input, schemaWords);
     return turn;
   }
 
-  #checkApprover(what: string, { needsApproval }: { needsApproval?: unknown }): void {
+  #checkApprover({ name, needsApproval }: LLMTool): void {
     if (!needsApproval || this.#options.approve) return;
     const remedy = "Give the agent `approvers`, or an `approve` function.";
-    throw new ThreadbusError("invalid_input", `${what} needs approval, and there is nobody to ask. ${remedy}`);
+    throw new ThreadbusError(
+      "invalid_input",
+      `The tool "${name}" needs approval, and there is nobody to ask. ${remedy}`,
+    );
   }
 
   async #connect(): Promise<void> {
@@ -211,7 +215,7 @@ export class Assistant {
       ...Array.from(this.#tools.values(), (tool) => tool.prepare()),
       ...Array.from(this.#servers.keys(), async (server) => this.#servers.set(server, await server.listTools())),
     ]);
-    withTools(new Map(), this.getTools());
+    for (const tool of withTools(new Map(), this.getTools()).values()) this.#checkApprover(tool);
   }
 
   async #disconnect(): Promise<void> {

@@ -1,6 +1,8 @@
 // JSON Schema and Standard Schema (https://standardschema.dev) behind one checker.
+import { type Context, createContext, Script } from "node:vm";
 import { isRecord, messageOf, ThreadbusError } from "@threadbus/core";
 import type { ErrorObject, ValidateFunction } from "ajv";
+import { oneLine } from "./text.ts";
 
 export type JsonSchema = { readonly [keyword: string]: unknown };
 
@@ -51,11 +53,17 @@ export class Checker {
   readonly json: JsonSchema;
   readonly #what: string;
   readonly #standard: StandardSchema | undefined;
+  readonly #useDefaults: boolean;
   #compiled: Promise<ValidateFunction> | undefined;
 
   /** `what` names the schema in errors. `json` stands in for a Standard Schema that cannot describe itself. */
-  constructor(what: string, schema: Schema, json?: JsonSchema) {
+  constructor(
+    what: string,
+    schema: Schema,
+    { json, useDefaults = false }: { json?: JsonSchema; useDefaults?: boolean } = {},
+  ) {
     this.#what = what;
+    this.#useDefaults = useDefaults;
     if (isStandard(schema)) {
       this.#standard = schema;
       this.json = json ?? toJsonSchema(what, schema);
@@ -71,19 +79,42 @@ export class Checker {
     if (!this.#standard) await this.#validator();
   }
 
-  /** Checks a value, which it may change: defaults are filled in. */
-  async check(value: unknown): Promise<Checked> {
+  /**
+   * Checks a value, which `useDefaults` may change. A JSON Schema's patterns and references can take exponential time,
+   * so one that may be a stranger's needs a `deadline`, on the clock of `performance.now`.
+   */
+  async check(value: unknown, deadline?: number): Promise<Checked> {
     if (this.#standard) {
       const result = await this.#standard["~standard"].validate(value);
-      return result.issues ? { problem: summarise(result.issues.map(describeIssue)) } : { value: result.value };
+      return result.issues ? { problem: summarise(result.issues, describeIssue) } : { value: result.value };
     }
     const validate = await this.#validator();
-    return validate(value) ? { value } : { problem: summarise((validate.errors ?? []).map(describeError)) };
+    try {
+      const valid = deadline === undefined ? validate(value) : runUntil(deadline, () => validate(value));
+      return valid ? { value } : { problem: summarise(validate.errors ?? [], describeError) };
+    } catch (cause) {
+      const message = `${this.#what} takes too long to check. Simplify its patterns and references.`;
+      throw new ThreadbusError("invalid_input", message, { cause });
+    }
   }
 
   #validator(): Promise<ValidateFunction> {
-    this.#compiled ??= compile(this.#what, this.json);
+    this.#compiled ??= compile(this.#what, this.json, this.#useDefaults);
     return this.#compiled;
+  }
+}
+
+const CALL = new Script("work()");
+let context: Context | undefined;
+
+/** A script's timeout is the one way to interrupt code that does not yield, such as a regular expression. */
+function runUntil<T>(deadline: number, work: () => T): T {
+  context ??= createContext();
+  context.work = work;
+  try {
+    return CALL.runInContext(context, { timeout: Math.ceil(deadline - performance.now()) });
+  } finally {
+    context.work = undefined;
   }
 }
 
@@ -102,16 +133,28 @@ function toJsonSchema(what: string, schema: StandardSchema): JsonSchema {
   }
 }
 
-async function compile(what: string, { $schema, $async: _, ...schema }: JsonSchema): Promise<ValidateFunction> {
+async function compile(
+  what: string,
+  { $schema, $async: _, ...schema }: JsonSchema,
+  useDefaults: boolean,
+): Promise<ValidateFunction> {
   // An Ajv instance never lets go of what it has compiled, so each schema gets its own. Without meta-schemas it is cheap.
   const options = { strict: false, meta: false, validateSchema: false, validateFormats: false, logger: false } as const;
-  const settings = { ...options, allErrors: true, useDefaults: true, ownProperties: true };
+  // Inlined references would let the code grow with the square of the schema's size.
+  const settings = {
+    ...options,
+    allErrors: true,
+    useDefaults,
+    ownProperties: true,
+    inlineRefs: false,
+    code: { optimize: false },
+  };
   const draft7 = async () => new (await import("ajv")).Ajv(settings).compile(schema);
   const draft2020 = async () => new (await import("ajv/dist/2020.js")).Ajv2020(settings).compile(schema);
   try {
     return await (String($schema).includes("draft-0") ? draft7() : draft2020().catch(draft7));
   } catch (cause) {
-    const message = `${what} is not a valid JSON Schema (${messageOf(cause)}). Correct the schema.`;
+    const message = `${what} is not a valid JSON Schema (${oneLine(messageOf(cause))}). Correct the schema.`;
     throw new ThreadbusError("invalid_input", message, { cause });
   }
 }
@@ -127,7 +170,7 @@ function describeError({ instancePath, message, params }: ErrorObject): string {
   return describeIssue({ path, message: detail === undefined ? `${message}` : `${message} ${JSON.stringify(detail)}` });
 }
 
-function summarise(problems: string[]): string {
+function summarise<T>(problems: readonly T[], describe: (problem: T) => string): string {
   const rest = problems.length - MAX_PROBLEMS;
-  return problems.slice(0, MAX_PROBLEMS).join("; ") + (rest > 0 ? `; and ${rest} more` : "");
+  return problems.slice(0, MAX_PROBLEMS).map(describe).join("; ") + (rest > 0 ? `; and ${rest} more` : "");
 }

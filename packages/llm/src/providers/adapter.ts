@@ -14,7 +14,7 @@ export interface Endpoint {
   contextWindow: number;
   /** The server is OpenAI's or Azure's, or speaks just as they do. */
   official: boolean;
-  /** The request fields that this server has refused. */
+  /** The names of the adapter's `concessions` that are in force. */
   refused: ReadonlySet<string>;
 }
 
@@ -25,8 +25,29 @@ export interface Endpoint {
 export interface Adapter {
   stream(endpoint: Endpoint, request: ModelRequest, fetch: typeof globalThis.fetch): AsyncIterable<ModelEvent>;
   embed?(endpoint: Endpoint, texts: string[], fetch: typeof globalThis.fetch): Promise<number[][]>;
-  /** The request fields that the adapter can do without, each with the words in which a server refuses it. */
-  optionalFields?: Record<string, RegExp>;
+  /** What the adapter can do without, by name. Of those that match a refusal, the first is tried first. */
+  concessions?: Record<string, Concession>;
+}
+
+export interface Concession {
+  /** The words in which a server refuses it. */
+  words: RegExp;
+  /** The fault may lie with this request and not with the server, so the next request tries again. */
+  once?: boolean;
+}
+
+/** For a model that cannot be forced to call a tool. The nearest thing is to offer only what may be called, and to ask. */
+export function withoutToolChoice({ toolChoice, ...request }: ModelRequest): ModelRequest {
+  if (toolChoice === "none") return { ...request, tools: [] };
+  const last = request.messages.at(-1);
+  if (!toolChoice || toolChoice === "auto" || !last || !request.tools?.length) return request;
+  const forced = toolChoice === "required" ? undefined : toolChoice.name;
+  const content = `${last.content}\n\nCall ${forced ? `the tool ${forced}` : "one of the tools"} before you answer.`;
+  return {
+    ...request,
+    messages: request.messages.with(-1, { ...last, content }),
+    tools: request.tools.filter(({ name }) => name === (forced ?? name)),
+  };
 }
 
 /** Vendors refuse a history with broken arguments. The call's result quotes them for the model. */

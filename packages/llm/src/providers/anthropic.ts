@@ -4,7 +4,15 @@ import { jsonSchemaOutputFormat } from "@anthropic-ai/sdk/helpers/json-schema";
 import { deriveId, isRecord, type Json } from "@threadbus/core";
 import type { AssistantMessage, ChatMessage, ModelEvent, ModelRequest } from "../model.ts";
 import type { JsonSchema } from "../schema.ts";
-import { type Adapter, argumentsOf, declined, type Endpoint, systemText, vendorData } from "./adapter.ts";
+import {
+  type Adapter,
+  argumentsOf,
+  declined,
+  type Endpoint,
+  systemText,
+  vendorData,
+  withoutToolChoice,
+} from "./adapter.ts";
 
 type Block = Anthropic.ContentBlockParam;
 
@@ -13,6 +21,10 @@ const DEFAULT_MAX_TOKENS = 8192;
 
 function legalId(id: string): string {
   return /^[\w-]+$/.test(id) ? id : deriveId(id);
+}
+
+function isThought({ type }: { type: string }): boolean {
+  return type === "thinking" || type === "redacted_thinking";
 }
 
 function textBlocks(text: string): Block[] {
@@ -43,9 +55,11 @@ function blocksOf(message: ChatMessage, endpoint: Endpoint): Block[] {
 /** Neighbours of one side are joined, so the results of parallel calls are one user message, ahead of any text. */
 function toMessages(messages: ChatMessage[], endpoint: Endpoint): Anthropic.MessageParam[] {
   const joined: { role: "user" | "assistant"; content: Block[] }[] = [];
-  for (const message of messages) {
+  const turnStart = messages.findLastIndex(({ role }) => role === "user");
+  for (const [position, message] of messages.entries()) {
     const role = message.role === "assistant" ? "assistant" : "user";
-    const content = blocksOf(message, endpoint);
+    const keepsThoughts = !endpoint.refused.has(position < turnStart ? "earlier_thinking" : "thinking");
+    const content = blocksOf(message, endpoint).filter((block) => keepsThoughts || !isThought(block));
     const last = joined.at(-1);
     if (last?.role === role) last.content.push(...content);
     else if (content.length > 0) joined.push({ role, content });
@@ -94,7 +108,8 @@ function outputFormat(schema: JsonSchema | undefined): Anthropic.JSONOutputForma
   }
 }
 
-function toBody(endpoint: Endpoint, request: ModelRequest): Anthropic.MessageCreateParamsStreaming {
+function toBody(endpoint: Endpoint, given: ModelRequest): Anthropic.MessageCreateParamsStreaming {
+  const request = endpoint.refused.has("tool_choice") ? withoutToolChoice(given) : given;
   const { output_config: config, ...extra } = endpoint.extraBody ?? {};
   const format = endpoint.refused.has("output_config") ? undefined : outputFormat(request.outputSchema);
   return {
@@ -146,11 +161,12 @@ async function* stream(
         inputs[event.index] = (inputs[event.index] ?? "") + delta.partial_json;
       }
     } else if (event.type === "message_start" || event.type === "message_delta") {
+      if (event.type === "message_delta") reason = event.delta.stop_reason ?? reason;
       const counts = event.type === "message_start" ? event.message.usage : event.usage;
+      if (!counts) continue;
       const cached = (counts.cache_creation_input_tokens ?? 0) + (counts.cache_read_input_tokens ?? 0);
       usage.inputTokens = Math.max(usage.inputTokens, (counts.input_tokens ?? 0) + cached);
-      usage.outputTokens = counts.output_tokens;
-      if (event.type === "message_delta") reason = event.delta.stop_reason ?? reason;
+      usage.outputTokens = counts.output_tokens ?? usage.outputTokens;
     }
   }
   if (!reason) return;
@@ -164,10 +180,24 @@ async function* stream(
       arguments: inputs[index] || JSON.stringify(block.input),
     };
   }
-  const thought = blocks.some((block) => block.type === "thinking" || block.type === "redacted_thinking");
-  const vendor = thought ? { model: endpoint.model, data: blocks.filter(Boolean) as unknown as Json } : undefined;
+  const vendor = blocks.some(isThought)
+    ? { model: endpoint.model, data: blocks.filter(Boolean) as unknown as Json }
+    : undefined;
   const truncated = reason === "max_tokens" || reason === "model_context_window_exceeded" || reason === "pause_turn";
   yield { type: "finish", usage, truncated, vendor };
 }
 
-export const adapter: Adapter = { stream, optionalFields: { output_config: /output[_ ](config|format)/ } };
+const STALE_THOUGHT =
+  /Invalid `signature` in `thinking` block|blocks in the latest assistant message cannot be modified/;
+
+export const adapter: Adapter = {
+  stream,
+  concessions: {
+    output_config: { words: /output[_ ](config|format)/, once: true },
+    tool_choice: { words: /tool_choice/ },
+    // A signature covers all that came before it. Context, a summary or a trimmed history voids those of earlier turns;
+    // a trimmed tool result or a last round without tools voids this turn's too.
+    earlier_thinking: { words: STALE_THOUGHT },
+    thinking: { words: STALE_THOUGHT, once: true },
+  },
+};

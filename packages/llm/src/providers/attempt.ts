@@ -1,7 +1,7 @@
 // One HTTP exchange with a model's server, and what its failure means. Every vendor's SDK goes through this `fetch`.
 import { after, codeOf, type ErrorCode, isRecord, messageOf, parseJson, ThreadbusError } from "@threadbus/core";
 import { oneLine } from "../text.ts";
-import type { Endpoint } from "./adapter.ts";
+import { declined, type Endpoint } from "./adapter.ts";
 
 export interface Failure {
   error: ThreadbusError;
@@ -47,7 +47,8 @@ export class Attempt {
   readonly fetch: typeof fetch = async (url, init) => {
     this.#stage = "connecting";
     this.#expectMore();
-    const response = await fetch(url, { ...init, signal: this.#controller.signal });
+    const body = typeof init?.body === "string" ? wellFormed(init.body) : init?.body;
+    const response = await fetch(url, { ...init, body, signal: this.#controller.signal });
     this.#stage = "reading";
     let bytes = 0;
     const watch = new TransformStream<Uint8Array, Uint8Array>({
@@ -122,6 +123,7 @@ export class Attempt {
     if (status === 429) {
       return this.#fail("provider_failed", `is rate-limited ${said}. Try again later.`, retryAfter(headers, body));
     }
+    if (/"code":\s*"content_filter"/.test(body)) return { error: declined(this.#endpoint, "content_filter") };
     if (status === 413 || OVERFLOW.test(body)) return this.#overflow();
     // llama-cpp-python answers 500 to a request that fails its validation.
     if ((status >= 500 && !/validation error/.test(body)) || status === 408 || status === 409) {
@@ -145,6 +147,11 @@ export class Attempt {
     const secrets = [apiKey ?? "", ...Object.values(headers).flatMap((value) => [value, ...value.split(" ")])];
     return oneLine(secrets.reduce((rest, secret) => (secret.length < 8 ? rest : rest.replaceAll(secret, "***")), text));
   }
+}
+
+/** Vendors refuse JSON with half a surrogate pair in it. `JSON.stringify` escapes no other surrogates. */
+function wellFormed(json: string): string {
+  return json.replace(/\\(?:\\|ud[89a-f]..)/g, (found) => (found.length === 2 ? found : "\ufffd"));
 }
 
 function vendorMessage(body: string): string {

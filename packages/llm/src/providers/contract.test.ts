@@ -24,6 +24,12 @@ describe.concurrent.each([openai, ollama, anthropic, google])("$model", (dialect
     t.expect(server.seen[0]).toMatchObject({ system: "Be brief", user: ["Hi"] });
   });
 
+  test("sends no half of a surrogate pair, which is not Unicode", async (t) => {
+    const server = await modelServer(dialect, ["Fine"], t);
+    await complete(server.provider(), { messages: [{ role: "user", content: "🌍 \ud83c \\ud83c \\\udf0d" }] });
+    t.expect(server.seen[0].user).toEqual(["🌍 \ufffd \\ud83c \\\ufffd"]);
+  });
+
   test("sends only the settings that the user made", async (t) => {
     const server = await modelServer(dialect, ["a", "b", "c"], t);
     await complete(server.provider(), { messages });

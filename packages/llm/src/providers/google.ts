@@ -125,18 +125,19 @@ async function* stream(
   }
   if (!reason) return;
   if (FILTERED.test(reason)) throw declined(endpoint, reason);
+  const truncated = reason === "MAX_TOKENS" || reason === "CONTINUATION";
   // Such as MALFORMED_FUNCTION_CALL, which another attempt often mends.
-  if (reason !== "STOP" && reason !== "MAX_TOKENS") throw new Error(`finish reason "${reason}"`);
+  if (reason !== "STOP" && !truncated) throw new Error(`finish reason "${reason}"`);
   const calls = parts.flatMap((part) => part.functionCall ?? []);
   for (const { id, name = "", args } of calls) yield { type: "tool_call", id, name, arguments: args as JsonObject };
   const wantedBack = calls.length > 0 || parts.some((part) => part.thoughtSignature);
   const vendor = wantedBack ? { model: endpoint.model, data: parts as Json } : undefined;
-  yield { type: "finish", usage, truncated: reason === "MAX_TOKENS", vendor };
+  yield { type: "finish", usage, truncated, vendor };
 }
 
 export const adapter: Adapter = {
   stream,
-  optionalFields: { responseJsonSchema: /response_?(json_?)?schema|JSON mode|mime type/i },
+  concessions: { responseJsonSchema: { words: /response_?(json_?)?schema|JSON mode|mime type/i, once: true } },
   async embed(endpoint, texts, fetch) {
     // A list of bare strings may be read as the parts of one content, and get one vector.
     const contents = texts.map((text) => ({ role: "user", parts: [{ text }] }));

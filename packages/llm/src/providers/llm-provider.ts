@@ -137,8 +137,9 @@ export class LLMProvider implements Provider {
       let failure: Failure;
       try {
         if (yield* work(adapter, endpoint, attempt.fetch)) {
-          // Only a success proves that those fields were the trouble.
-          if (refused.size > this.#endpoint.refused.size) this.#endpoint.refused = refused;
+          // Only a success proves that those were the trouble.
+          const lasting = [...refused].filter((name) => !adapter.concessions?.[name]?.once);
+          this.#endpoint.refused = new Set([...this.#endpoint.refused, ...lasting]);
           return;
         }
         failure = attempt.explain(undefined);
@@ -149,11 +150,11 @@ export class LLMProvider implements Provider {
       }
       throwIfAborted(signal);
       const { error, retryAfterMs, complaint } = failure;
-      const optional = complaint ? Object.entries(adapter.optionalFields ?? {}) : [];
-      const field = optional.find(([name, words]) => !refused.has(name) && words.test(`${complaint}`))?.[0];
-      if (field) {
-        refused.add(field);
-        (logger ?? defaultLogger()).info({ model: this.model, field }, "The server refuses a field; doing without");
+      const concessions = complaint ? Object.entries(adapter.concessions ?? {}) : [];
+      const concession = concessions.find(([name, { words }]) => !refused.has(name) && words.test(`${complaint}`))?.[0];
+      if (concession) {
+        refused.add(concession);
+        (logger ?? defaultLogger()).info({ model: this.model, concession }, "The server refuses a part; doing without");
         continue;
       }
       if (retryAfterMs === undefined || retryAfterMs > MAX_RETRY_AFTER_MS || retries >= this.#maxRetries) throw error;

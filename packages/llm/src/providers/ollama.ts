@@ -3,7 +3,7 @@ import { defaultLogger, isRecord } from "@threadbus/core";
 import { type ChatRequest, type Message, Ollama, type Tool } from "ollama";
 import type { ChatMessage, ModelEvent, ModelRequest } from "../model.ts";
 import { estimateTokens, messageTokens } from "../text.ts";
-import { type Adapter, argumentsOf, type Endpoint } from "./adapter.ts";
+import { type Adapter, argumentsOf, type Endpoint, withoutToolChoice } from "./adapter.ts";
 
 function clientFor({ baseUrl, apiKey, headers }: Endpoint, fetch: typeof globalThis.fetch): Ollama {
   const key: Record<string, string> = apiKey ? { Authorization: `Bearer ${apiKey}` } : {};
@@ -19,19 +19,11 @@ function toMessage(message: ChatMessage): Message {
 }
 
 function toBody(endpoint: Endpoint, request: ModelRequest): ChatRequest & { stream: true } {
-  const { toolChoice, temperature, maxTokens } = request;
-  const messages = request.messages.map(toMessage);
-  // Ollama has no tool choice. The nearest thing is to offer only what may be called, and to ask.
-  const forced = typeof toolChoice === "object" ? toolChoice.name : undefined;
-  const tools = (request.tools ?? []).filter(({ name }) => toolChoice !== "none" && name === (forced ?? name));
-  const last = messages.at(-1);
-  if (last && tools.length > 0 && (forced || toolChoice === "required")) {
-    last.content += `\n\nCall ${forced ? `the tool ${forced}` : "one of the tools"} before you answer.`;
-  }
+  const { messages, tools = [], temperature, maxTokens } = withoutToolChoice(request);
   const { options, ...extra } = endpoint.extraBody ?? {};
   return {
     model: endpoint.id,
-    messages,
+    messages: messages.map(toMessage),
     tools:
       tools.length > 0
         ? tools.map(({ strict: _, ...tool }) => ({ type: "function", function: tool }) as Tool)

@@ -2,7 +2,8 @@
 import { deriveId, isRecord, type Json, type JsonObject, parseJson } from "@threadbus/core";
 import OpenAI from "openai";
 import type { ChatMessage, ModelEvent, ModelRequest, Usage } from "../model.ts";
-import { type Adapter, argumentsOf, declined, type Endpoint, vendorData } from "./adapter.ts";
+import { type Adapter, argumentsOf, declined, type Endpoint, vendorData, withoutToolChoice } from "./adapter.ts";
+import { chunksOf } from "./openai-chunks.ts";
 
 /** The fields that DeepSeek, OpenRouter and Gemini's compatible route want back. */
 type Echo = { reasoning_content?: string; reasoning_details?: JsonObject[]; extra_content?: Json[] };
@@ -14,8 +15,11 @@ interface CallDelta {
   extra_content?: Json;
 }
 
+/** Mistral's reasoning models write their content as a list of these. */
+type Part = { text?: string; thinking?: Part[] };
+
 interface Delta extends Omit<Echo, "extra_content"> {
-  content?: string | null;
+  content?: string | Part[] | null;
   refusal?: string | null;
   reasoning?: string | null;
   tool_calls?: CallDelta[] | null;
@@ -30,11 +34,17 @@ interface PartialCall {
 }
 
 function clientFor({ apiKey, baseUrl, headers, official }: Endpoint, fetch: typeof globalThis.fetch): OpenAI {
+  // The SDK reads these from the environment. They are meant for OpenAI, and may hold a key.
+  const ambient = official ? [] : (process.env.OPENAI_CUSTOM_HEADERS?.match(/^[^:\n]+(?=:)/gm) ?? []);
+  const withheld = [...ambient, ...(apiKey ? [] : ["Authorization"])].map((name) => [name.trim(), null]);
   return new OpenAI({
     apiKey: apiKey ?? "none",
     baseURL: baseUrl,
-    defaultHeaders: { ...(apiKey ? {} : { Authorization: null }), ...headers },
-    // The SDK would read these from the environment, and send them to any server.
+    defaultHeaders: {
+      ...Object.fromEntries(withheld),
+      ...(apiKey && { Authorization: `Bearer ${apiKey}` }),
+      ...headers,
+    },
     ...(official ? {} : { organization: null, project: null }),
     fetch,
     maxRetries: 0,
@@ -49,6 +59,7 @@ function toMessage(message: ChatMessage, endpoint: Endpoint): OpenAI.ChatComplet
     return { role: "tool", tool_call_id: idOf(message.toolCallId), content: message.content };
   if (message.role !== "assistant") return { role: message.role, content: message.content };
   const { extra_content: extras, ...echo } = vendorData<Echo>(message, endpoint) ?? {};
+  if (endpoint.refused.has("missing_reasoning")) echo.reasoning_content ??= message.reasoning ?? " ";
   const calls = message.toolCalls?.map((call, position) => ({
     id: idOf(call.id),
     type: "function" as const,
@@ -71,8 +82,9 @@ function isStrict(schema: unknown): boolean {
   return parts.every(isStrict) && (!types.includes("array") || isStrict(items));
 }
 
-function toBody(endpoint: Endpoint, request: ModelRequest): OpenAI.ChatCompletionCreateParamsStreaming {
+function toBody(endpoint: Endpoint, given: ModelRequest): OpenAI.ChatCompletionCreateParamsStreaming {
   const { official, refused } = endpoint;
+  const request = refused.has("tool_choice") ? withoutToolChoice(given) : given;
   const { tools, toolChoice, outputSchema: schema } = request;
   // OpenAI refuses the old field aloud, while other servers ignore the new one in silence. So the old one is the safe guess.
   const modern =
@@ -141,20 +153,8 @@ function addDetail(details: JsonObject[], piece: JsonObject): void {
   Object.assign(last, Object.fromEntries(Object.entries(piece).filter(([, value]) => value)), { [field]: text });
 }
 
-/** A server that cannot stream answers in one piece, which is read as a single chunk. */
-async function chunksOf(client: OpenAI, body: OpenAI.ChatCompletionCreateParamsStreaming) {
-  const { data, response } = await client.chat.completions.create(body).withResponse();
-  const isJson = response.headers.get("content-type")?.startsWith("application/json");
-  const whole = isJson
-    ? (parseJson(await response.clone().text()) as unknown as OpenAI.ChatCompletion | undefined)
-    : undefined;
-  const choice = whole?.choices?.[0];
-  if (!choice) return data;
-  const delta = {
-    ...choice.message,
-    tool_calls: choice.message.tool_calls?.map((call, index) => ({ ...call, index })),
-  };
-  return [{ choices: [{ delta, finish_reason: choice.finish_reason }], usage: whole?.usage }];
+function textOf(content: Delta["content"]): string {
+  return Array.isArray(content) ? content.map((part) => part.text ?? "").join("") : (content ?? "");
 }
 
 async function* stream(
@@ -167,15 +167,26 @@ async function* stream(
   let thoughts = "";
   let reason: string | undefined;
   let usage: Usage | undefined;
-  for await (const chunk of await chunksOf(clientFor(endpoint, fetch), toBody(endpoint, request))) {
+  let spoke = false;
+  const response = await clientFor(endpoint, fetch).chat.completions.create(toBody(endpoint, request)).asResponse();
+  for await (const chunk of chunksOf(response)) {
+    if (chunk === "done") {
+      // Simple servers give no finish reason. But [DONE] also follows some failures, so the reply must look whole.
+      if (calls.length > 0 ? calls.every((call) => isRecord(parseJson(call.arguments))) : spoke) reason ??= "stop";
+      continue;
+    }
     if (chunk.usage) {
       usage = { inputTokens: chunk.usage.prompt_tokens ?? 0, outputTokens: chunk.usage.completion_tokens ?? 0 };
     }
     const choice = chunk.choices?.[0];
     const delta = (choice?.delta ?? {}) as Delta;
-    const reasoning = delta.reasoning_content || delta.reasoning;
+    const parts = Array.isArray(delta.content) ? delta.content : [];
+    const reasoning =
+      delta.reasoning_content || delta.reasoning || textOf(parts.flatMap((part) => part.thinking ?? []));
+    const text = textOf(delta.content);
     if (reasoning) yield { type: "reasoning", text: reasoning };
-    if (delta.content) yield { type: "text", text: delta.content };
+    if (text) yield { type: "text", text };
+    spoke ||= text !== "";
     thoughts += delta.reasoning_content ?? "";
     for (const piece of delta.reasoning_details ?? []) addDetail(details, piece);
     for (const piece of delta.tool_calls ?? []) addPiece(calls, piece);
@@ -191,19 +202,24 @@ async function* stream(
   if (details.length > 0) echo.reasoning_details = details;
   if (calls.some((call) => call.extra)) echo.extra_content = calls.map((call) => call.extra);
   const vendor = Object.keys(echo).length > 0 ? { model: endpoint.model, data: echo } : undefined;
-  yield { type: "finish", usage, truncated: reason === "length", vendor };
+  yield { type: "finish", usage, truncated: reason === "length" || reason === "model_length", vendor };
 }
 
 export const adapter: Adapter = {
   stream,
-  optionalFields: {
-    json_schema: /response_format|json_schema/,
-    response_format: /response_format/,
-    parallel_tool_calls: /parallel_tool_calls/,
+  concessions: {
+    json_schema: { words: /response_format|json_schema/, once: true },
+    response_format: { words: /response_format/, once: true },
+    parallel_tool_calls: { words: /parallel_tool_calls/ },
     // A complaint about the number in a field is the user's to hear.
-    max_completion_tokens: /^(?=.*max_completion_tokens).*(unsupported|not supported|unknown|unrecogni[sz]ed|extra)/is,
-    max_tokens: /^(?=.*max_tokens).*(unsupported|not supported)/is,
-    stream_options: /stream_options/,
+    max_completion_tokens: {
+      words: /^(?=.*max_completion_tokens).*(unsupported|not supported|unknown|unrecogni[sz]ed|extra)/is,
+    },
+    max_tokens: { words: /^(?=.*max_tokens).*(unsupported|not supported)/is },
+    stream_options: { words: /stream_options/ },
+    tool_choice: { words: /tool_choice/ },
+    // DeepSeek wants the field on every earlier reply, even on one that it did not write.
+    missing_reasoning: { words: /reasoning_content.{0,40}must be passed back|reasoning_content is missing/ },
   },
   async embed(endpoint, input, fetch) {
     // Left to itself the SDK asks for base64, and misreads the numbers of a server that ignores that.

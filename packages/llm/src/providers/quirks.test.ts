@@ -81,6 +81,16 @@ describe("OpenAI-compatible servers", () => {
     });
   });
 
+  test("content that comes as a list of parts, as Mistral's does, is read", async (t) => {
+    const thought = { type: "thinking", thinking: [{ type: "text", text: "Hm" }] };
+    const pieces = [{ content: [thought] }, { content: [{ type: "text", text: "Ye" }] }, { content: "s" }];
+    const server = await modelServer(openai, [deltas(pieces, "model_length")], t);
+    expect(await complete(server.provider(), { messages })).toMatchObject({
+      message: { content: "Yes", reasoning: "Hm" },
+      truncated: true,
+    });
+  });
+
   test("the token limit moves to the field that the server takes, and stays there", async (t) => {
     const server = await modelServer(openai, ["a", "b"], t);
     const provider = server.provider({ model: "my-alias", maxTokens: 5, maxRetries: 0 });
@@ -139,6 +149,7 @@ describe("OpenAI-compatible servers", () => {
   test("OpenAI's key is not sent to another kind of server, which gets the model's whole name", async (t) => {
     vi.stubEnv("OPENAI_API_KEY", KEY);
     vi.stubEnv("OPENAI_ORG_ID", "org-1");
+    vi.stubEnv("OPENAI_CUSTOM_HEADERS", "X-Gateway-Key: org-1\nX-Team : org-1\n");
     const server = await modelServer(openai, [], t);
     const provider = server.provider({ model: "meta-llama/Llama-3", apiKey: undefined });
     await expect(complete(provider, { messages })).rejects.toThrow("needs an API key");
@@ -217,6 +228,11 @@ test.for([
 ])("a reply that the vendor's filter stopped is no answer (%#)", async ([dialect, reply], t) => {
   const server = await modelServer(dialect, [reply], t);
   await expect(complete(server.provider(), { messages })).rejects.toMatchObject({ code: "blocked" });
+});
+
+test("a reply that Gemini offers to continue counts as cut short", async (t) => {
+  const server = await modelServer(google, [{ text: "Once upon", reason: "CONTINUATION" }], t);
+  expect((await complete(server.provider(), { messages })).truncated).toBe(true);
 });
 
 test("a missing key is named before anything is sent", async () => {

@@ -164,3 +164,27 @@ test("a stop in the middle of starting leaves no session open, and does not spoi
   expect((await assistant.chat("srv_f")).text).toBe("ok");
   expect(server.sessions.size).toBe(1);
 });
+
+describe("needsApproval", () => {
+  const start = async (needsApproval, options) => {
+    const server = await mcpServer({ read: () => "Read", wipe: () => "Wiped" });
+    const mcpServers = [new McpClient({ ...server.options("http"), needsApproval })];
+    const assistant = new Assistant({ provider: new ScriptedProvider([]), mcpServers, ...options });
+    onTestFinished(() => assistant.stop());
+    await assistant.start();
+    return assistant.getTools().map((tool) => tool.needsApproval);
+  };
+  const approve = () => ({ approved: true });
+
+  test("marks the tools that it names", async () => {
+    expect(await start(["wipe"], { approve })).toEqual([false, true]);
+  });
+
+  test("fails the start if it names a tool that the server lacks", async () => {
+    await expect(start(["srv_wipe"], { approve })).rejects.toThrow("Its tools are: read, wipe");
+  });
+
+  test("fails the start if there is nobody to ask", async () => {
+    await expect(start(true)).rejects.toThrow("nobody to ask");
+  });
+});

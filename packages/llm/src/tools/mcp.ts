@@ -34,7 +34,8 @@ export type McpServerOptions = {
   | { command: string; args?: string[]; env?: Record<string, string>; cwd?: string }
   | {
       url: string;
-      headers?: Record<string, string> /** Default `http`, for Streamable HTTP. */;
+      headers?: Record<string, string>;
+      /** Default `http`, for Streamable HTTP. */
       transport?: "http" | "sse";
     }
 );
@@ -251,8 +252,10 @@ export class McpClient {
   }
 
   #wrap(listed: Tool[]): LLMTool[] {
-    const wanted = this.#options.tools;
-    const missing = wanted?.find((name) => !listed.some((tool) => tool.name === name));
+    const { tools: wanted, needsApproval } = this.#options;
+    // A slip in `needsApproval` would let the tool that was meant run unasked.
+    const named = [...(wanted ?? []), ...(Array.isArray(needsApproval) ? needsApproval : [])];
+    const missing = named.find((name) => !listed.some((tool) => tool.name === name));
     if (missing) {
       const names = oneLine(listed.map((tool) => tool.name).join(", "));
       const message = `The MCP server "${this.name}" has no tool "${missing}". Its tools are: ${names}.`;
@@ -261,7 +264,6 @@ export class McpClient {
     return listed
       .filter((tool) => wanted?.includes(tool.name) ?? true)
       .map(({ name, title, description, inputSchema, annotations }) => {
-        const { needsApproval } = this.#options;
         const idempotent = annotations?.readOnlyHint === true || annotations?.idempotentHint === true;
         return new LLMTool({
           name: aliasOf(this.name, name),

@@ -22,6 +22,8 @@ export interface Round {
   tools: ReadonlyMap<string, LLMTool>;
   parallel: boolean;
   throwErrors: boolean;
+  /** The requester hears nothing that the model wrote, since no output guardrail has seen it. */
+  withholds: boolean;
   approve: Approver | undefined;
   journal: Journal;
   signal: AbortSignal | undefined;
@@ -73,8 +75,9 @@ export async function runRound(calls: ToolCall[], round: Round): Promise<ToolOut
     const approval = await step(`${name}/approval`, true, (idempotencyKey, { signal }) =>
       seekApproval(tool, args, { approve: round.approve, logger: round.logger, signal, idempotencyKey }),
     );
-    if (!approval.approved)
-      return failure(round, call, `The call was not approved, and did not run. ${approval.reason ?? ""}`.trim());
+    if (approval.problem !== undefined) {
+      return failure(round, call, approval.problem, approval.internal && new Error(approval.problem));
+    }
     if (!approval.arguments) return runWith(call);
     const outcome = await runWith({ ...call, arguments: approval.arguments });
     return {
@@ -85,7 +88,7 @@ export async function runRound(calls: ToolCall[], round: Round): Promise<ToolOut
 
   const run = async (call: ToolCall, position: number): Promise<ToolOutcome> => {
     throwIfAborted(round.signal);
-    round.onCall(call);
+    round.onCall(shown(call, round));
     let outcome: ToolOutcome;
     try {
       outcome = await attempt(call, position);
@@ -93,7 +96,7 @@ export async function runRound(calls: ToolCall[], round: Round): Promise<ToolOut
       if (codeOf(error) !== "outcome_unknown" || round.throwErrors) throw error;
       outcome = failure(round, call, `The outcome of this call is unknown, because it was cut off. ${UNKNOWN}`);
     }
-    round.onResult(call, outcome);
+    round.onResult(shown(call, round), outcome);
     return outcome;
   };
 
@@ -133,7 +136,7 @@ async function execute(call: ToolCall, round: Round, key: string, controller: Ab
   const disarm = tool.timeoutMs === Number.POSITIVE_INFINITY ? undefined : after(tool.timeoutMs, expire);
   const attempt = async (args: Exclude<ToolCall["arguments"], string>): Promise<ToolOutcome | string> => {
     const checked = await tool.check(args);
-    if (checked.problem !== undefined) return `The arguments do not fit the schema: ${checked.problem}`;
+    if (checked.problem !== undefined) return checked.problem;
     throwIfAborted(signal);
     const addSources = (added: Source[]): void => void sources.push(...added);
     const result = await tool.func(checked.value, { signal, idempotencyKey: key, user, conversation, addSources });
@@ -159,6 +162,14 @@ async function execute(call: ToolCall, round: Round, key: string, controller: Ab
 function failure(round: Round, call: ToolCall, problem: string, cause?: unknown): ToolOutcome {
   if (!round.throwErrors) return { content: `Error: ${problem}`, isError: true };
   // This message goes to the requester, and only a ThreadbusError promises to hold no secret.
-  const told = cause === undefined || cause instanceof ThreadbusError ? `: ${oneLine(problem)}.` : ". See the log.";
-  throw new ThreadbusError("tool_failed", `The call of the tool "${oneLine(call.name)}" failed${told}`, { cause });
+  const safe = !round.withholds && (cause === undefined || cause instanceof ThreadbusError);
+  if (!safe) round.logger.warn({ tool: call.name, problem }, "A tool call failed the turn");
+  const told = safe ? `: ${oneLine(problem)}.` : ". See the log.";
+  const message = `The call of the tool "${oneLine(shown(call, round).name)}" failed${told}`;
+  throw new ThreadbusError("tool_failed", message, { cause });
+}
+
+/** A name that no tool has is the model's own text. */
+function shown(call: ToolCall, { withholds, tools }: Round): ToolCall {
+  return withholds && !tools.has(call.name) ? { ...call, name: "unknown" } : call;
 }

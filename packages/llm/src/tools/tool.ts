@@ -78,7 +78,7 @@ export class LLMTool<const S extends Schema = JsonSchema> {
       throw new ThreadbusError("invalid_input", `The tool "${name}" has no code. Give it a function as \`func\`.`);
     }
     const what = `The parameter schema of the tool "${name}"`;
-    this.#checker = new Checker(what, parameters ?? {}, options.jsonSchema);
+    this.#checker = new Checker(what, parameters ?? {}, { json: options.jsonSchema, useDefaults: true });
     const { $schema: _, ...json } = this.#checker.json;
     if ((json.type ?? "object") !== "object") {
       throw new ThreadbusError("invalid_input", `${what} must have the type "object". Wrap the value in one.`);
@@ -106,12 +106,14 @@ export class LLMTool<const S extends Schema = JsonSchema> {
   async check(args: JsonObject): Promise<Checked> {
     const text = JSON.stringify(args);
     const checked = await this.#checker.check(JSON.parse(text));
-    if (checked.problem === undefined || !text.includes("null")) return checked;
+    if (checked.problem === undefined) return checked;
     // Models often write null for an optional argument that they mean to leave out.
     const withoutNulls = function (this: unknown, _: string, value: unknown): unknown {
       return value === null && isRecord(this) ? undefined : value;
     };
-    const second = await this.#checker.check(JSON.parse(text, withoutNulls));
-    return second.problem === undefined ? second : checked;
+    const second = text.includes("null") ? await this.#checker.check(JSON.parse(text, withoutNulls)) : checked;
+    return second.problem === undefined
+      ? second
+      : { problem: `The arguments do not fit the schema: ${checked.problem}` };
   }
 }

@@ -143,3 +143,41 @@ describe("on output", () => {
     ).rejects.toMatchObject({ code: "invalid_output" });
   });
 });
+
+describe("what a guardrail would stop", () => {
+  const outputSchema = { type: "object" };
+  const answering = (reply, guardrail, options) =>
+    new Assistant({ provider: new ScriptedProvider([reply, "Done"]), outputGuardrails: [guardrail], ...options });
+
+  test.for([
+    ["master key", "The master\nkey"],
+    ["C:\\keys", "See C:\\keys"],
+  ])("is found behind JSON's escapes (%j)", async ([keyword, note]) => {
+    const assistant = answering(JSON.stringify({ note }), new KeywordGuardrail({ blockedKeywords: [keyword] }));
+    await expect(assistant.chat("Go", { outputSchema })).rejects.toMatchObject({ code: "blocked" });
+  });
+
+  test("is replaced behind JSON's escapes, and the rest stays as it was", async () => {
+    const cards = new RegexGuardrail({ patterns: [{ pattern: /\b\d{16}\b/, replacement: "[card]" }] });
+    const assistant = answering(JSON.stringify({ note: 'Card:\n4111111111111111\t"C:\\new"' }), cards);
+    expect((await assistant.chat("Go", { outputSchema })).output).toEqual({ note: 'Card:\n[card]\t"C:\\new"' });
+  });
+
+  test.for([
+    { name: "swordfish", arguments: {} },
+    { name: "f", arguments: "{swordfish" },
+    { name: "f", arguments: { swordfish: 1 } },
+  ])("is not quoted from the faulty call %j", async (faulty) => {
+    const tools = [{ name: "f", parameters: { type: "object", additionalProperties: false }, func: () => 1 }];
+    const guardrail = new KeywordGuardrail({ blockedKeywords: ["swordfish"] });
+    const view = viewer();
+    const assistant = answering({ toolCalls: [faulty] }, guardrail, { tools, toolErrors: "throw" });
+    const error = await assistant.chat("Go", view).catch((thrown) => thrown);
+    expect(error.code).toBe("tool_failed");
+    expect(JSON.stringify([error.message, view.events])).not.toContain("swordfish");
+  });
+});
+
+test("a keyword guardrail with an unknown action is refused", () => {
+  expect(() => new KeywordGuardrail({ blockedKeywords: ["x"], action: "warning" })).toThrow('"warn"');
+});

@@ -1,5 +1,5 @@
 // Checks of what goes into a turn and what comes out of it.
-import { isRecord, type Logger, ThreadbusError, throwIfAborted } from "@threadbus/core";
+import { isRecord, type Logger, parseJson, ThreadbusError, throwIfAborted } from "@threadbus/core";
 import { complete } from "../complete.ts";
 import type { ChatMessage, Provider } from "../model.ts";
 import { jsonValues } from "./lenient-json.ts";
@@ -67,6 +67,20 @@ abstract class NamedGuardrail {
   }
 }
 
+/**
+ * In JSON a line break is written `\n`, where a pattern would see a letter. This gives the text with its white space as
+ * it will be read, and the way back.
+ */
+function unescaped(content: string): { text: string; restore(text: string): string } {
+  if (!/\\[nrtf]/.test(content) || /[\n\r\t]/.test(content) || parseJson(content) === undefined) {
+    return { text: content, restore: (text) => text };
+  }
+  return {
+    text: content.replace(/\\[\\nrtf]/g, (found) => (found === "\\\\" ? found : JSON.parse(`"${found}"`))),
+    restore: (text) => text.replace(/[\n\r\t\f]/g, (found) => JSON.stringify(found).slice(1, -1)),
+  };
+}
+
 /** Looks for words or phrases anywhere in the text. */
 export class KeywordGuardrail extends NamedGuardrail implements Guardrail {
   readonly #pattern: RegExp;
@@ -87,9 +101,10 @@ export class KeywordGuardrail extends NamedGuardrail implements Guardrail {
     if (!Array.isArray(options.blockedKeywords) || options.blockedKeywords.some((keyword) => !keyword.trim())) {
       throw new ThreadbusError("invalid_input", "blockedKeywords must be a list of words, none of them blank.");
     }
-    // An accent may be its own character, and a phrase may be broken across lines.
+    // An accent may be its own character, JSON escapes quotes and backslashes, and a phrase may be broken across lines.
     const choices = options.blockedKeywords
       .flatMap((keyword) => [keyword.normalize("NFC"), keyword.normalize("NFD")])
+      .flatMap((keyword) => [keyword, keyword.replace(/["\\]/g, "\\$&")])
       .sort((a, b) => b.length - a.length)
       .map((keyword) =>
         keyword
@@ -99,15 +114,19 @@ export class KeywordGuardrail extends NamedGuardrail implements Guardrail {
       );
     this.#pattern = new RegExp([...new Set(choices)].join("|") || "(?!)", options.caseSensitive ? "gu" : "giu");
     this.#action = options.action ?? "block";
+    if (!["block", "modify", "warn"].includes(this.#action)) {
+      throw new ThreadbusError("invalid_input", `"${this.#action}" is no action. Use "block", "modify" or "warn".`);
+    }
     this.#replacement = options.replacement ?? "[REDACTED]";
   }
 
   check(content: string): GuardrailResult {
-    const found = content.match(this.#pattern)?.[0];
+    const { text, restore } = unescaped(content);
+    const found = text.match(this.#pattern)?.[0];
     if (!found) return PASS;
     const reason = `It holds the keyword "${found}".`;
     if (this.#action !== "modify") return { action: this.#action, reason };
-    return { action: "modify", content: content.replace(this.#pattern, () => this.#replacement), reason };
+    return { action: "modify", content: restore(text.replace(this.#pattern, () => this.#replacement)), reason };
   }
 }
 
@@ -128,15 +147,15 @@ export class RegexGuardrail extends NamedGuardrail implements Guardrail {
   }
 
   check(content: string): GuardrailResult {
-    const matching = this.#rules.filter(({ pattern }) => content.search(pattern) >= 0);
+    let { text, restore } = unescaped(content);
+    const matching = this.#rules.filter(({ pattern }) => text.search(pattern) >= 0);
     if (matching.length === 0) return PASS;
     const reason = `It matches ${matching.map(({ pattern }) => `/${pattern.source}/`).join(" and ")}.`;
-    let text = content;
     for (const { pattern, replacement } of matching) {
       if (replacement === undefined) return { action: "block", reason };
       text = text.replace(pattern, replacement);
     }
-    return { action: "modify", content: text, reason };
+    return { action: "modify", content: restore(text), reason };
   }
 }
 

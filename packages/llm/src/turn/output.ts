@@ -1,5 +1,5 @@
 // The form that a final reply must have: how the model is told, and how the reply is read.
-import { isRecord, type JsonObject, messageOf, parseJson } from "@threadbus/core";
+import { isRecord, type JsonObject, messageOf, parseJson, ThreadbusError } from "@threadbus/core";
 import { type Checked, Checker, type JsonSchema, type Schema } from "../schema.ts";
 import { type Formatter, formatters } from "./formatters.ts";
 import { jsonValues } from "./lenient-json.ts";
@@ -14,6 +14,27 @@ export interface OutputForm {
   /** Rejects if the schema itself is faulty. */
   prepare(): Promise<void>;
   read(text: string): Promise<Reading>;
+}
+
+/** For checking one reply, during which the process does nothing else. */
+const MAX_CHECK_MS = 500;
+const MAX_SCHEMA_CHARS = 32_000;
+const MAX_SCHEMA_LEVELS = 64;
+
+/** The keys and texts of a schema that came with a request, for the input guardrails. Refuses one that is too big. */
+export function wordsOf(schema: JsonSchema): string {
+  const words = new Set<string>();
+  const tooBig = (limit: string) =>
+    new ThreadbusError("invalid_input", `The outputSchema has over ${limit}. Simplify it.`);
+  const visit = (value: unknown, level: number): void => {
+    if (level > MAX_SCHEMA_LEVELS) throw tooBig(`${MAX_SCHEMA_LEVELS} levels`);
+    if (typeof value === "string") words.add(value);
+    if (isRecord(value)) for (const key of Object.keys(value)) words.add(key);
+    if (typeof value === "object" && value) for (const item of Object.values(value)) visit(item, level + 1);
+  };
+  visit(schema, 0);
+  if (JSON.stringify(schema).length > MAX_SCHEMA_CHARS) throw tooBig(`${MAX_SCHEMA_CHARS} characters`);
+  return [...words].join("\n");
 }
 
 const checkers = new WeakMap<Schema, Checker>();
@@ -39,9 +60,11 @@ function jsonForm(checker: Checker): OutputForm {
     prepare: () => checker.prepare(),
     async read(text) {
       let first: Checked | undefined;
-      for (const value of jsonValues(text)) {
+      const values = [...jsonValues(text)];
+      const deadline = performance.now() + MAX_CHECK_MS;
+      for (const value of values) {
         const plain = JSON.stringify(value);
-        const checked = await checker.check(value);
+        const checked = await checker.check(value, deadline);
         if (checked.problem === undefined) return { ...checked, text: plain };
         first ??= checked;
       }
@@ -70,7 +93,7 @@ function fieldForm(formatter: Formatter, checker: Checker | undefined): OutputFo
         const value = values[field];
         if (typeof value === "string" && !admitsText(properties[field])) values[field] = parseJson(value) ?? value;
       }
-      return checker ? checker.check(values) : { value: values };
+      return checker ? checker.check(values, performance.now() + MAX_CHECK_MS) : { value: values };
     },
   };
 }

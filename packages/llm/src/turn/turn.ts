@@ -1,5 +1,12 @@
 // One turn from end to end: guardrails, context, the reply, guardrails, history.
-import { abortable, type JsonObject, type StepOptions, ThreadbusError, throwIfAborted } from "@threadbus/core";
+import {
+  abortable,
+  deriveId,
+  type JsonObject,
+  type StepOptions,
+  ThreadbusError,
+  throwIfAborted,
+} from "@threadbus/core";
 import { complete, type ModelResponse } from "../complete.ts";
 import type { AssistantMessage, ChatMessage, ModelRequest, Provider, Source } from "../model.ts";
 import { asText, oneLine } from "../text.ts";
@@ -33,7 +40,8 @@ export class RunningTurn implements AssistantTurn {
   readonly #contexts: string[] = [];
   #last: { response: ModelResponse; output?: unknown } | undefined;
   #answers = 0;
-  #asks = 0;
+  /** How often each side question has been asked. */
+  readonly #asked = new Map<string, number>();
 
   constructor(plan: TurnPlan) {
     this.#plan = plan;
@@ -67,8 +75,12 @@ export class RunningTurn implements AssistantTurn {
   }
 
   async ask(prompt: string | ChatMessage[], { provider }: { provider?: Provider } = {}): Promise<string> {
+    // Named by its words: questions that are asked side by side come in another order when the turn is resumed.
+    const question = deriveId(JSON.stringify(prompt));
+    const repeats = this.#asked.get(question) ?? 0;
+    this.#asked.set(question, repeats + 1);
     const work = () => this.#complete(prompt, provider);
-    return this.#count(await this.#plan.journal.step(`ask/${this.#asks++}`, work, IDEMPOTENT));
+    return this.#count(await this.#plan.journal.step(`ask/${question}/${repeats}`, work, IDEMPOTENT));
   }
 
   async answer({ context }: { context?: string } = {}): Promise<string> {
@@ -77,10 +89,13 @@ export class RunningTurn implements AssistantTurn {
     return this.#last.response.message.content;
   }
 
-  /** All that comes before the first model call. */
-  async open(given: string | JsonObject): Promise<void> {
+  /** All that comes before the first model call. `schemaWords` reach the prompt too, and cannot be rewritten. */
+  async open(given: string | JsonObject, schemaWords: string | undefined): Promise<void> {
     const { inputGuardrails, promptTemplate, variables, inputFormatter, extensions } = this.#plan;
     const input = inputGuardrails.length > 0 ? await this.#guardInput(given) : given;
+    if (schemaWords && (await this.#guard(inputGuardrails, "input", "schema", schemaWords)) !== schemaWords) {
+      throw new ThreadbusError("blocked", "A guardrail objects to words in the outputSchema. Try other words.");
+    }
     this.input = typeof input === "string" ? input : inputFormatter.format(input);
     const content = userPrompt(input, promptTemplate, variables, inputFormatter);
     if (!content.trim()) throw new ThreadbusError("invalid_input", "The message is empty. Write something in it.");

@@ -1,0 +1,52 @@
+// A JSON Schema that comes with one request may be anybody's.
+import { expect, test } from "vitest";
+import { Assistant, KeywordGuardrail, ScriptedProvider } from "../index.ts";
+
+/** Each level refers to the next one twice. */
+function doubling(levels, join, last) {
+  const level = (n) => (n === levels ? last : join({ $ref: `#/$defs/d${n + 1}` }));
+  const $defs = Object.fromEntries(Array.from({ length: levels + 1 }, (_, n) => [`d${n}`, level(n)]));
+  return { $defs, $ref: "#/$defs/d0" };
+}
+
+const nested = (depth) => JSON.parse(`${'{"not":'.repeat(depth)}{}${"}".repeat(depth)}`);
+
+test.for([
+  ["is huge", { description: "x".repeat(100_000) }, "characters"],
+  ["is nested without end", nested(20_000), "levels"],
+  ["refers to another document", { $ref: "other.json" }, "not a valid JSON Schema"],
+  ["has a faulty pattern", { pattern: "(" }, "not a valid JSON Schema"],
+])("a schema that %s is refused before the model is called", async ([, outputSchema, words]) => {
+  const turn = new Assistant({ provider: new ScriptedProvider([]) }).chat("Go", { outputSchema });
+  await expect(turn).rejects.toMatchObject({ code: "invalid_input", message: expect.stringContaining(words) });
+});
+
+test.for([
+  ["a pattern that backtracks", { pattern: "^(a+)+$" }],
+  ["references that double", doubling(60, (next) => ({ allOf: [next, next] }), { type: "string" })],
+  ["a reference to itself", { anyOf: [{ $ref: "#" }] }],
+])("a schema with %s fails its turn, and the next turn works", async ([, outputSchema]) => {
+  const assistant = new Assistant({ provider: new ScriptedProvider(() => `"${"a".repeat(60)}!"`) });
+  await expect(assistant.chat("Go", { outputSchema })).rejects.toMatchObject({
+    code: "invalid_input",
+    message: expect.stringContaining("Simplify"),
+  });
+  expect((await assistant.chat("Go", { outputSchema: { pattern: "!$" } })).output).toMatch(/a!$/);
+});
+
+test("a schema's defaults add nothing to what the model wrote", async () => {
+  const grow = (next) => ({ properties: { a: { ...next, default: {} }, b: { ...next, default: {} } } });
+  const assistant = new Assistant({ provider: new ScriptedProvider(["{}"]) });
+  expect((await assistant.chat("Go", { outputSchema: doubling(3, grow, {}) })).output).toEqual({});
+});
+
+test.for(["block", "modify"])("its words do not get past an input guardrail that would %s them", async (action) => {
+  const provider = new ScriptedProvider(() => "{}");
+  const inputGuardrails = [new KeywordGuardrail({ blockedKeywords: ["master key"], action })];
+  const assistant = new Assistant({ provider, inputGuardrails });
+  for (const outputSchema of [{ description: "The master\nkey" }, { properties: { "master key": {} } }]) {
+    await expect(assistant.chat("Go", { outputSchema })).rejects.toMatchObject({ code: "blocked" });
+  }
+  expect(provider.requests).toEqual([]);
+  expect((await assistant.chat("Go", { outputSchema: { type: "object" } })).output).toEqual({});
+});
