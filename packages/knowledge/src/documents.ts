@@ -48,13 +48,6 @@ export function invalid(message: string, cause?: unknown): ThreadbusError {
   return new ThreadbusError("invalid_input", message, { cause });
 }
 
-/** Returns a whole-number option, or refuses one outside its range. */
-export function wholeNumber(name: string, value: number, least: number, most = Infinity): number {
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
-  throw invalid(`${name} must be a whole number ${range}, but is ${JSON.stringify(value)}.`);
-}
-
 /** Whether a value can be a document's id, in every store. */
 export function isId(id: unknown): id is string {
   return typeof id === "string" && /^[^\p{Cc}\p{Cs}]{1,4096}$/u.test(id);

@@ -1,4 +1,4 @@
-import { abortable, type JsonObject, ThreadbusError, throwIfAborted } from "@threadbus/core";
+import { abortable, type JsonObject, ThreadbusError, throwIfAborted, wholeNumber } from "@threadbus/core";
 import { type Change, type ChunkIndex, chunksOf, documentsOf } from "./chunks.ts";
 import {
   type Document,
@@ -9,7 +9,6 @@ import {
   type Retriever,
   type SearchOptions,
   type SearchResult,
-  wholeNumber,
 } from "./documents.ts";
 import { openEmbeddedIndex } from "./embedded/embedded-index.ts";
 import { type Embedder, modelOf } from "./embedders.ts";

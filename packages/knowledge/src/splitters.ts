@@ -1,4 +1,5 @@
-import { invalid, wholeNumber } from "./documents.ts";
+import { wholeNumber } from "@threadbus/core";
+import { invalid } from "./documents.ts";
 
 /** A passage, as offsets into its text. */
 export interface Span {

@@ -9,10 +9,10 @@ import {
   ThreadbusError,
   throwIfAborted,
   transientJournal,
+  wholeNumber,
 } from "@threadbus/core";
 import type { ModelRequest, ToolChoice, ToolDefinition } from "./model.ts";
 import { type Infer, isStandard, type Schema } from "./schema.ts";
-import { wholeNumber } from "./text.ts";
 import { McpClient } from "./tools/mcp.ts";
 import { LLMTool, type ToolLike } from "./tools/tool.ts";
 import { type Formatter, formatters } from "./turn/formatters.ts";

@@ -1,5 +1,4 @@
 // Measuring and shortening text for prompts and error messages.
-import { ThreadbusError } from "@threadbus/core";
 import type { ChatMessage } from "./model.ts";
 
 /** The first `length` characters, without half a surrogate pair, which vendors refuse. */
@@ -44,10 +43,4 @@ export function messageTokens(message: ChatMessage, count = estimateTokens): num
   if (message.role !== "assistant") return framing + count(message.content);
   const calls = message.toolCalls ? count(JSON.stringify(message.toolCalls)) : 0;
   return framing + count(message.content) + calls + (message.reasoning ? count(message.reasoning) : 0);
-}
-
-/** Returns an option that counts something, or refuses one that is not a whole number from `least` up. */
-export function wholeNumber(name: string, value: number, least: number): number {
-  if (Number.isInteger(value) && value >= least) return value;
-  throw new ThreadbusError("invalid_input", `${name} must be a whole number from ${least} up, but is ${value}.`);
 }

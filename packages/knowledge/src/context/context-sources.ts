@@ -1,6 +1,6 @@
-import { abortable, after, positive, ThreadbusError, throwIfAborted } from "@threadbus/core";
+import { abortable, after, positive, ThreadbusError, throwIfAborted, wholeNumber } from "@threadbus/core";
 import { type Extension, LLMTool, type Source, type ToolContext, type TurnScope } from "@threadbus/llm";
-import { invalid, wholeNumber } from "../documents.ts";
+import { invalid } from "../documents.ts";
 import { type Budget, type Offer, render, share } from "./budget.ts";
 import type { ContextBlock, ContextQuery, ContextSource } from "./source.ts";
 

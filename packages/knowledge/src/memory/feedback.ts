@@ -1,4 +1,4 @@
-import { isRecord, positive, ThreadbusError } from "@threadbus/core";
+import { isRecord, positive, ThreadbusError, wholeNumber } from "@threadbus/core";
 import {
   complete,
   type Extension,
@@ -11,7 +11,7 @@ import {
 } from "@threadbus/llm";
 import { start } from "../context/budget.ts";
 import type { ContextScope } from "../context/source.ts";
-import { invalid, wholeNumber } from "../documents.ts";
+import { invalid } from "../documents.ts";
 import { type Embedder, type Model, modelOf } from "../embedders.ts";
 import { type MemoryOptions, Shelf } from "./shelf.ts";
 

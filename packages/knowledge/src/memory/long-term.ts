@@ -1,6 +1,7 @@
+import { wholeNumber } from "@threadbus/core";
 import { type Extension, type JsonSchema, LLMTool, type ToolContext, type TurnScope } from "@threadbus/llm";
 import type { ContextScope } from "../context/source.ts";
-import { type Document, invalid, wholeNumber } from "../documents.ts";
+import { type Document, invalid } from "../documents.ts";
 import type { Embedder } from "../embedders.ts";
 import { type MemoryOptions, Shelf } from "./shelf.ts";
 

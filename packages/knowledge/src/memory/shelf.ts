@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
-import { abortable, deriveId, type JsonObject } from "@threadbus/core";
+import { abortable, deriveId, type JsonObject, wholeNumber } from "@threadbus/core";
 import type { ContextScope } from "../context/source.ts";
-import { type Document, type SearchOptions, type SearchResult, wholeNumber } from "../documents.ts";
+import type { Document, SearchOptions, SearchResult } from "../documents.ts";
 import { type Embedder, modelOf } from "../embedders.ts";
 import type { KnowledgeBase } from "../knowledge-base.ts";
 import { OnDemand } from "../on-demand.ts";

@@ -1,5 +1,5 @@
 // Context sources that fill themselves with finished turns.
-import { newId } from "@threadbus/core";
+import { newId, wholeNumber } from "@threadbus/core";
 import { start } from "../context/budget.ts";
 import {
   BuiltInSource,
@@ -9,7 +9,7 @@ import {
   type ContextSourceOptions,
   type Exchange,
 } from "../context/source.ts";
-import { invalid, wholeNumber } from "../documents.ts";
+import { invalid } from "../documents.ts";
 import type { Embedder } from "../embedders.ts";
 import { type MemoryOptions, Shelf } from "./shelf.ts";
 

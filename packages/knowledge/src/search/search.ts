@@ -1,5 +1,6 @@
+import { wholeNumber } from "@threadbus/core";
 import { type ChunkIndex, type Hit, metadataOf } from "../chunks.ts";
-import { invalid, SEARCH_TYPES, type SearchOptions, type SearchResult, wholeNumber } from "../documents.ts";
+import { invalid, SEARCH_TYPES, type SearchOptions, type SearchResult } from "../documents.ts";
 import { type Pace, pacer } from "../pace.ts";
 import { parseFilter } from "./filter.ts";
 import { dot } from "./vectors.ts";

@@ -1,7 +1,14 @@
 // Tries providers in order, with a circuit breaker on each.
-import { codeOf, defaultLogger, messageOf, positive, ThreadbusError, throwIfAborted } from "@threadbus/core";
+import {
+  codeOf,
+  defaultLogger,
+  messageOf,
+  positive,
+  ThreadbusError,
+  throwIfAborted,
+  wholeNumber,
+} from "@threadbus/core";
 import type { ModelEvent, ModelRequest, Provider } from "../model.ts";
-import { wholeNumber } from "../text.ts";
 
 /** After `failures` in a row (default 5), a provider is passed over for `cooldownMs` (default 60,000). */
 export interface CircuitBreakerOptions {

@@ -7,9 +7,10 @@ import {
   sleep,
   ThreadbusError,
   throwIfAborted,
+  wholeNumber,
 } from "@threadbus/core";
 import type { ModelEvent, ModelRequest, Provider } from "../model.ts";
-import { estimateTokens, wholeNumber } from "../text.ts";
+import { estimateTokens } from "../text.ts";
 import type { Adapter, Endpoint } from "./adapter.ts";
 import { Attempt, type Failure, type Remedies } from "./attempt.ts";
 import { type CircuitBreakerOptions, Failover } from "./failover.ts";

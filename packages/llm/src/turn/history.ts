@@ -1,7 +1,7 @@
 // What of a conversation is kept. History is cut between exchanges, so a tool call never loses its result.
-import { positive } from "@threadbus/core";
+import { positive, wholeNumber } from "@threadbus/core";
 import type { ChatMessage } from "../model.ts";
-import { clip, messageTokens, wholeNumber } from "../text.ts";
+import { clip, messageTokens } from "../text.ts";
 
 /** A conversation so far, as plain JSON. Start with `{ messages: [] }`. */
 export type History = { messages: ChatMessage[]; summary?: string };
