@@ -1,5 +1,6 @@
 // Who is signed in. All of it lives in memory: a restart leaves no password, link or cookie that works.
 import { randomBytes } from "node:crypto";
+import { setMaxListeners } from "node:events";
 import { Agent } from "@threadbus/bus";
 import { after, codeOf, deriveId, ThreadbusError } from "@threadbus/core";
 import { Desk } from "./desk/desk.ts";
@@ -86,6 +87,8 @@ export class Sessions {
     const desk = await this.#deskOf(credentials);
     const token = newToken();
     const over = new AbortController();
+    // Each tab listens, and the desk limits the tabs.
+    setMaxListeners(0, over.signal);
     const end = (): void => {
       if (!this.#sessions.delete(deriveId(token))) return;
       disarm();
