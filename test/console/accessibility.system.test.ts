@@ -10,6 +10,17 @@ const script = (request) => (request.messages.at(-1).content === "A table" ? RIC
 describe.skipIf(!chromium)("every view", () => {
   useBrowser();
 
+  test("keeps the theme that was chosen against the system's", async () => {
+    const page = await (await stage()).open("ada", "Chat", { colorScheme: "light" });
+    const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    const light = await background();
+    await press(page, "Switch between light and dark");
+    await page.reload();
+    expect(await background()).not.toBe(light);
+    await press(page, "Switch between light and dark");
+    expect(await background()).toBe(light);
+  });
+
   test.each([
     ["a desktop", 1200],
     ["a phone", 360],

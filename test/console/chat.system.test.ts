@@ -88,6 +88,16 @@ describe.skipIf(!chromium)("the chat", () => {
     expect([await elements(), loaded.filter((url) => url.includes("seen"))]).toEqual([0, []]);
   });
 
+  test("a quoted document's wrapped lines are joined, and an address keeps its lines", async () => {
+    const wrapped = "Refunds take five working days from the day that the return reaches\nthe warehouse.";
+    const { open } = await stage({ script: [`${wrapped}\n\nAda Lane 1\nOslo`] });
+    const page = await open("ada", "Chat");
+    await say(page, "Where?");
+    await expect
+      .poll(() => page.locator(".markdown p").allInnerTexts())
+      .toEqual([wrapped.replace("\n", " "), "Ada Lane 1\nOslo"]);
+  });
+
   test("Markdown that is too deep or too wide to draw is shown as it was written", async () => {
     const script = [`${">".repeat(900)} deep`, `${"|a".repeat(3000)}\n${"|-".repeat(3000)}${"\nx".repeat(3000)}`];
     const { open } = await stage({ script });

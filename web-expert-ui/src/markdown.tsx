@@ -34,7 +34,7 @@ function parse(text: string): ComponentChildren {
   // A table's short rows are filled up to the width of its first.
   if (lines.some((line) => line.split("|").length * lines.length > MAX_CELLS)) return undefined;
   try {
-    const tokens = new Lexer({ gfm: true, breaks: true }).lex(text);
+    const tokens = new Lexer().lex(text);
     return isShallow(tokens, MAX_DEPTH) ? nodes(tokens) : undefined;
   } catch {
     // Nesting can be deeper than the parser's stack.
@@ -46,6 +46,14 @@ function isShallow(tokens: Tokens.Generic[], depth: number): boolean {
   const inside = (token: Tokens.Generic) =>
     token.tokens ?? token.items ?? token.rows?.flat().concat(token.header) ?? [];
   return tokens.every((token) => depth > 0 && isShallow(inside(token), depth - 1));
+}
+
+/** A document's long lines were broken to fit an editor. Short ones, as in an address, were broken on purpose. */
+function isWrapped(paragraph: string): boolean {
+  return paragraph
+    .split("\n")
+    .slice(0, -1)
+    .every((line) => line.length >= 60);
 }
 
 function decoded(text: string): string {
@@ -68,7 +76,7 @@ function node(token: MarkedToken): ComponentChildren {
     case "escape":
       return token.text;
     case "paragraph":
-      return <p>{nodes(token.tokens)}</p>;
+      return <p class={isWrapped(token.text) ? undefined : "plain"}>{nodes(token.tokens)}</p>;
     case "heading":
       return h(`h${Math.min(6, Math.max(3, token.depth + 1))}`, null, nodes(token.tokens));
     case "strong":
