@@ -19,7 +19,7 @@ import { type Formatter, formatters } from "./turn/formatters.ts";
 import type { Guardrail } from "./turn/guardrails.ts";
 import { type ContextManagement, TokenBudgetContext } from "./turn/history.ts";
 import type { AssistantOptions, AssistantTurn, ChatOptions, ChatResult, FormatterChoice } from "./turn/options.ts";
-import { outputForm, wordsOf } from "./turn/output.ts";
+import { MAX_CHECK_MS, outputForm, wordsOf } from "./turn/output.ts";
 import { Progress } from "./turn/progress.ts";
 import { fillTemplate } from "./turn/template.ts";
 import { RunningTurn } from "./turn/turn.ts";
@@ -164,7 +164,7 @@ export class Assistant {
     // A turn's own JSON Schema may have come from whoever sent the input.
     const schemaWords = chat.outputSchema && !isStandard(chat.outputSchema) ? wordsOf(chat.outputSchema) : undefined;
     const form = outputForm(chat.outputSchema ?? own.outputSchema, this.#outputFormatter);
-    if (form) await form.prepare();
+    if (form) await form.prepare(MAX_CHECK_MS);
     const variables = (own.variables ?? chat.variables) && { ...own.variables, ...chat.variables };
     const outputGuardrails = this.#guardrails.output.filter(isEnabled);
     const turn = new RunningTurn({

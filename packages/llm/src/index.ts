@@ -1,26 +1,24 @@
 export { Assistant } from "./assistant.ts";
-export { complete, type ModelResponse } from "./complete.ts";
+export { complete } from "./complete.ts";
 export type * from "./model.ts";
-export type { Complexity } from "./providers/complexity.ts";
-export type { CircuitBreakerOptions } from "./providers/failover.ts";
+export { CircuitBreaker } from "./providers/failover.ts";
 export { LLMProvider, type LLMProviderOptions } from "./providers/llm-provider.ts";
 export { type ModelRoute, RouterProvider, type RouterProviderOptions, type Routing } from "./providers/router.ts";
 export { ollamaAddress } from "./providers/vendors.ts";
-export type { Infer, JsonSchema, Schema, StandardSchema } from "./schema.ts";
+export type { JsonSchema, Schema } from "./schema.ts";
 export { ScriptedProvider, type ScriptedReply } from "./scripted.ts";
 export { estimateTokens } from "./text.ts";
-export type { Approval, Approver } from "./tools/approval.ts";
+export type { Approver } from "./tools/approval.ts";
+export { importSource } from "./tools/import-source.ts";
 export { LangChainToolAdapter } from "./tools/langchain.ts";
-export { type LoadToolsOptions, loadTools } from "./tools/load-tools.ts";
-export { McpClient, type McpResult, type McpServerOptions } from "./tools/mcp.ts";
-export { LLMTool, type LLMToolOptions, type ToolContext, type ToolLike, type ToolSettings } from "./tools/tool.ts";
+export { loadTools } from "./tools/load-tools.ts";
+export { McpClient, type McpServerOptions } from "./tools/mcp.ts";
+export { LLMTool, type LLMToolOptions, type ToolContext, type ToolLike } from "./tools/tool.ts";
 export { type Formatter, formatters } from "./turn/formatters.ts";
 export {
   CompositeGuardrail,
   CustomFunctionGuardrail,
   type Guardrail,
-  type GuardrailContext,
-  type GuardrailOptions,
   type GuardrailResult,
   KeywordGuardrail,
   LLMGuardrail,

@@ -1,7 +1,7 @@
 // JSON Schema and Standard Schema (https://standardschema.dev) behind one checker.
 import { type Context, createContext, Script } from "node:vm";
 import { isRecord, messageOf, ThreadbusError } from "@threadbus/core";
-import type { ErrorObject, ValidateFunction } from "ajv";
+import type { Ajv, ErrorObject, ValidateFunction } from "ajv";
 import { oneLine } from "./text.ts";
 
 export type JsonSchema = { readonly [keyword: string]: unknown };
@@ -74,9 +74,9 @@ export class Checker {
     }
   }
 
-  /** Rejects if the schema itself is faulty. */
-  async prepare(): Promise<void> {
-    if (!this.#standard) await this.#validator();
+  /** Rejects if the schema itself is faulty, or takes over `limitMs` to compile. */
+  async prepare(limitMs?: number): Promise<void> {
+    if (!this.#standard) await this.#validator(limitMs);
   }
 
   /**
@@ -90,16 +90,19 @@ export class Checker {
     }
     const validate = await this.#validator();
     try {
-      const valid = deadline === undefined ? validate(value) : runUntil(deadline, () => validate(value));
+      const valid = within(deadline && deadline - performance.now(), () => validate(value));
       return valid ? { value } : { problem: summarise(validate.errors ?? [], describeError) };
     } catch (cause) {
-      const message = `${this.#what} takes too long to check. Simplify its patterns and references.`;
-      throw new ThreadbusError("invalid_input", message, { cause });
+      throw tooSlow(this.#what, cause);
     }
   }
 
-  #validator(): Promise<ValidateFunction> {
-    this.#compiled ??= compile(this.#what, this.json, this.#useDefaults);
+  #validator(limitMs?: number): Promise<ValidateFunction> {
+    this.#compiled ??= compile(this.#what, this.json, this.#useDefaults, limitMs).catch((error: unknown) => {
+      // On a busy machine, time can run out for a sound schema.
+      this.#compiled = undefined;
+      throw error;
+    });
     return this.#compiled;
   }
 }
@@ -108,14 +111,21 @@ const CALL = new Script("work()");
 let context: Context | undefined;
 
 /** A script's timeout is the one way to interrupt code that does not yield, such as a regular expression. */
-function runUntil<T>(deadline: number, work: () => T): T {
+function within<T>(limitMs: number | undefined, work: () => T): T {
+  if (limitMs === undefined) return work();
+  if (limitMs <= 0) throw new Error("No time is left.");
   context ??= createContext();
   context.work = work;
   try {
-    return CALL.runInContext(context, { timeout: Math.ceil(deadline - performance.now()) });
+    return CALL.runInContext(context, { timeout: Math.ceil(limitMs) });
   } finally {
     context.work = undefined;
   }
+}
+
+function tooSlow(what: string, cause: unknown): ThreadbusError {
+  const message = `${what} takes too long to check. Simplify its patterns and references.`;
+  return new ThreadbusError("invalid_input", message, { cause });
 }
 
 function toJsonSchema(what: string, schema: StandardSchema): JsonSchema {
@@ -137,6 +147,7 @@ async function compile(
   what: string,
   { $schema, $async: _, ...schema }: JsonSchema,
   useDefaults: boolean,
+  limitMs: number | undefined,
 ): Promise<ValidateFunction> {
   // An Ajv instance never lets go of what it has compiled, so each schema gets its own. Without meta-schemas it is cheap.
   const options = { strict: false, meta: false, validateSchema: false, validateFormats: false, logger: false } as const;
@@ -149,11 +160,15 @@ async function compile(
     inlineRefs: false,
     code: { optimize: false },
   };
-  const draft7 = async () => new (await import("ajv")).Ajv(settings).compile(schema);
-  const draft2020 = async () => new (await import("ajv/dist/2020.js")).Ajv2020(settings).compile(schema);
+  const compileWith = (ajv: Pick<Ajv, "compile">): ValidateFunction => within(limitMs, () => ajv.compile(schema));
+  const draft7 = async () => compileWith(new (await import("ajv")).Ajv(settings));
+  const draft2020 = async () => compileWith(new (await import("ajv/dist/2020.js")).Ajv2020(settings));
+  const isTimeout = (error: unknown): boolean => isRecord(error) && error.code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
   try {
-    return await (String($schema).includes("draft-0") ? draft7() : draft2020().catch(draft7));
+    if (String($schema).includes("draft-0")) return await draft7();
+    return await draft2020().catch((error: unknown) => (isTimeout(error) ? Promise.reject(error) : draft7()));
   } catch (cause) {
+    if (isTimeout(cause)) throw tooSlow(what, cause);
     const message = `${what} is not a valid JSON Schema (${oneLine(messageOf(cause))}). Correct the schema.`;
     throw new ThreadbusError("invalid_input", message, { cause });
   }

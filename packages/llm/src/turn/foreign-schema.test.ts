@@ -11,7 +11,13 @@ function doubling(levels, join, last) {
 
 const nested = (depth) => JSON.parse(`${'{"not":'.repeat(depth)}{}${"}".repeat(depth)}`);
 
+const slowToCompile = {
+  $defs: { a: { properties: Object.fromEntries(Array.from({ length: 700 }, (_, n) => [n, {}])) } },
+  allOf: Array(170).fill({ $ref: "#/$defs/a", unevaluatedProperties: false }),
+};
+
 test.for([
+  ["is slow to compile", slowToCompile, "takes too long"],
   ["is huge", { description: "x".repeat(100_000) }, "characters"],
   ["is nested without end", nested(20_000), "levels"],
   ["refers to another document", { $ref: "other.json" }, "not a valid JSON Schema"],

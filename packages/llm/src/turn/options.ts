@@ -122,7 +122,7 @@ export interface Extension {
   close?(): Promise<void>;
 }
 
-/** A turn, as `respond` sees it. On resumption `respond` runs again, and must make the same calls in the same order. */
+/** A turn, as `respond` sees it. On resumption `respond` runs again, and must make the same calls in the same words. */
 export interface AssistantTurn extends TurnScope {
   signal: AbortSignal;
   /** The earlier messages that the model is sent. */

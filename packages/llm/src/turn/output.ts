@@ -11,14 +11,14 @@ export interface OutputForm {
   instructions: string;
   /** For providers that can enforce it. */
   jsonSchema?: JsonSchema;
-  /** Rejects if the schema itself is faulty. */
-  prepare(): Promise<void>;
+  /** Rejects if the schema itself is faulty, or takes over `limitMs` to compile. */
+  prepare(limitMs?: number): Promise<void>;
   read(text: string): Promise<Reading>;
 }
 
-/** For checking one reply, during which the process does nothing else. */
-const MAX_CHECK_MS = 500;
-const MAX_SCHEMA_CHARS = 32_000;
+/** For compiling a turn's schema, and for checking one reply. The process does nothing else meanwhile. */
+export const MAX_CHECK_MS = 1000;
+const MAX_SCHEMA_CHARS = 16_000;
 const MAX_SCHEMA_LEVELS = 64;
 
 /** The keys and texts of a schema that came with a request, for the input guardrails. Refuses one that is too big. */
@@ -57,7 +57,7 @@ function jsonForm(checker: Checker): OutputForm {
   return {
     instructions: `Your final reply is JSON alone, and fits this JSON Schema:\n${JSON.stringify(jsonSchema)}`,
     jsonSchema,
-    prepare: () => checker.prepare(),
+    prepare: (limitMs) => checker.prepare(limitMs),
     async read(text) {
       let first: Checked | undefined;
       const values = [...jsonValues(text)];
@@ -80,7 +80,7 @@ function fieldForm(formatter: Formatter, checker: Checker | undefined): OutputFo
   const instructions = formatter.instructions(fields);
   return {
     instructions: instructions && instructions + described,
-    prepare: async () => checker?.prepare(),
+    prepare: async (limitMs) => checker?.prepare(limitMs),
     async read(text) {
       let values: JsonObject;
       try {
