@@ -21,6 +21,8 @@ export {
 } from "./documents.ts";
 export { type Embedder, LocalEmbedder, type LocalEmbedderOptions } from "./embedders.ts";
 export type { IngestOptions, IngestProgress, IngestReport } from "./ingest/ingest.ts";
+export { readDocument } from "./ingest/reader.ts";
+export type { Table } from "./ingest/table.ts";
 export { KnowledgeBase, type KnowledgeBaseOptions } from "./knowledge-base.ts";
 export { Feedback, type FeedbackOptions } from "./memory/feedback.ts";
 export { LongTermMemory, type LongTermMemoryOptions, type Memory } from "./memory/long-term.ts";
@@ -39,3 +41,6 @@ export {
   RecursiveCharacterTextSplitter,
   type Splitter,
 } from "./splitters.ts";
+
+/** The CSV reader, which loads on demand. */
+export const loadTables = () => import("./ingest/table.ts");

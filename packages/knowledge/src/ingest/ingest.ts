@@ -1,13 +1,13 @@
 import { extname } from "node:path";
-import { codeOf, decodeText, deriveId, type JsonObject, positive, throwIfAborted } from "@threadbus/core";
+import { decodeText, deriveId, type JsonObject, positive } from "@threadbus/core";
 import { type Change, type ChunkIndex, chunksOf } from "../chunks.ts";
 import { invalid, parseMetadata } from "../documents.ts";
 import type { Embedding } from "../embedding.ts";
-import { type Pace, pacer, queue } from "../pace.ts";
+import { type Pace, pacer } from "../pace.ts";
 import { HeadingTextSplitter, RecursiveCharacterTextSplitter, type Splitter } from "../splitters.ts";
-import { Thread } from "../thread.ts";
 import { FORMATS, type Reading, type ReadRequest, type Section } from "./file-types.ts";
 import { documentIdOf, type Entry, reconcile, type Task } from "./ledger.ts";
+import { FILE_TIMEOUT_MS, readInThread } from "./reader.ts";
 import { walk } from "./walk.ts";
 
 export interface IngestOptions {
@@ -52,10 +52,6 @@ const READERS_VERSION = 1;
 /** Small files are stored together, up to this many chunks or files. It is the most that a crash can cost. */
 const BATCH = 64;
 
-const reader = new Thread("reader", { idleMs: 10_000, maxHeapMb: 2048 });
-/** One file at a time, so that a file that ends the thread takes no other with it. */
-const inTurn = queue();
-
 export async function ingest(
   target: Target,
   given: string | readonly string[],
@@ -96,7 +92,7 @@ class Run {
   #unfinished: NonNullable<Change["records"]> = [];
 
   constructor(target: Target, options: IngestOptions) {
-    const { metadata, encoding, maxFileBytes, fileTimeoutMs = 120_000, signal } = options;
+    const { metadata, encoding, maxFileBytes, fileTimeoutMs = FILE_TIMEOUT_MS, signal } = options;
     if (maxFileBytes !== undefined) positive("maxFileBytes", maxFileBytes);
     this.pace = pacer(signal);
     this.#target = target;
@@ -179,17 +175,7 @@ class Run {
 
   #read(request: Pick<ReadRequest, "path" | "format" | "knownHash">): Promise<Reading> {
     const { signal, encoding, maxFileBytes: maxBytes } = this.#options;
-    return inTurn(async () => {
-      await reader.call("ready", [], { signal }); // The thread's start does not count against the file.
-      try {
-        return await reader.call("read", [{ ...request, encoding, maxBytes }], { signal, timeoutMs: this.#timeoutMs });
-      } catch (error) {
-        reader.stop();
-        throwIfAborted(signal);
-        const need = codeOf(error) === "timeout" ? `more than ${this.#timeoutMs} ms` : "too much memory";
-        return { hash: "", skipped: `Reading it takes ${need}. Split it into smaller files.` };
-      }
-    });
+    return readInThread({ ...request, encoding, maxBytes }, this.#timeoutMs, signal);
   }
 }
 
