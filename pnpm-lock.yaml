@@ -41,6 +41,9 @@ importers:
       iconv-lite:
         specifier: 0.7.3
         version: 0.7.3
+      jszip:
+        specifier: 3.10.2
+        version: 3.10.2
       mammoth:
         specifier: 1.13.0
         version: 1.13.0
@@ -120,9 +123,6 @@ importers:
       fast-check:
         specifier: 4.11.1
         version: 4.11.1
-      jszip:
-        specifier: 3.10.2
-        version: 3.10.2
       marked:
         specifier: 18.4.2
         version: 18.4.2
