@@ -9,8 +9,8 @@ import { quietLogs, userPath } from "../environment.ts";
 import { interruption, untilAborted, withCleanUp } from "../interrupt.ts";
 import { ingestWithProgress } from "../knowledge.ts";
 import { count, result, say, withSources } from "../output.ts";
-import { checkModel, chooseModel } from "./choose-model.ts";
-import { extractiveProvider, quotedSources } from "./extractive.ts";
+import { checkModel, chooseModel } from "../team/choose-model.ts";
+import { extractiveProvider, quotedSources } from "../team/extractive.ts";
 
 const [DOCS, ASSISTANT, YOU] = ["docs@localhost", "assistant@localhost", "you@localhost"];
 const NO_MODEL =
