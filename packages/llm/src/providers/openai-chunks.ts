@@ -1,4 +1,4 @@
-// Reads the body of a chat completion. The SDK's reader hides [DONE], and wants more form than many servers keep.
+// Reads the body of a chat completion. The SDK's reader wants more form than many servers keep.
 import { isRecord, parseJson } from "@threadbus/core";
 import type OpenAI from "openai";
 
@@ -25,13 +25,15 @@ function checked(value: Record<string, unknown>): Chunk {
 
 /** A server that cannot stream answers in one piece, which is read as a single chunk. */
 function asChunk({ choices, usage }: Partial<OpenAI.ChatCompletion>): Chunk {
-  const { message, finish_reason = null } = choices?.[0] ?? {};
+  const { message } = choices?.[0] ?? {};
+  // JSON that parses has not been cut off.
+  const finish_reason = choices?.[0]?.finish_reason ?? (message ? "stop" : null);
   const tool_calls = message?.tool_calls?.map((call, index) => ({ ...call, index }));
   return { choices: [{ index: 0, delta: { ...message, tool_calls }, finish_reason }], usage } as Chunk;
 }
 
-/** The chunks of a reply, whatever its content type says. `done` means that the server ended it on purpose. */
-export async function* chunksOf(response: Response): AsyncGenerator<Chunk | "done"> {
+/** The chunks of a reply, whatever its content type says. [DONE] also follows failures, so it proves nothing. */
+export async function* chunksOf(response: Response): AsyncGenerator<Chunk> {
   /** The body, until it proves to be a stream of events. */
   let plain: string | undefined = "";
   let data = "";
@@ -56,5 +58,4 @@ export async function* chunksOf(response: Response): AsyncGenerator<Chunk | "don
   }
   const whole = plain && parseJson(plain);
   if (isRecord(whole)) yield asChunk(checked(whole) as Partial<OpenAI.ChatCompletion>);
-  if (done || isRecord(whole)) yield "done";
 }

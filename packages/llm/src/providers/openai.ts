@@ -167,14 +167,8 @@ async function* stream(
   let thoughts = "";
   let reason: string | undefined;
   let usage: Usage | undefined;
-  let spoke = false;
   const response = await clientFor(endpoint, fetch).chat.completions.create(toBody(endpoint, request)).asResponse();
   for await (const chunk of chunksOf(response)) {
-    if (chunk === "done") {
-      // Simple servers give no finish reason. But [DONE] also follows some failures, so the reply must look whole.
-      if (calls.length > 0 ? calls.every((call) => isRecord(parseJson(call.arguments))) : spoke) reason ??= "stop";
-      continue;
-    }
     if (chunk.usage) {
       usage = { inputTokens: chunk.usage.prompt_tokens ?? 0, outputTokens: chunk.usage.completion_tokens ?? 0 };
     }
@@ -186,7 +180,6 @@ async function* stream(
     const text = textOf(delta.content);
     if (reasoning) yield { type: "reasoning", text: reasoning };
     if (text) yield { type: "text", text };
-    spoke ||= text !== "";
     thoughts += delta.reasoning_content ?? "";
     for (const piece of delta.reasoning_details ?? []) addDetail(details, piece);
     for (const piece of delta.tool_calls ?? []) addPiece(calls, piece);

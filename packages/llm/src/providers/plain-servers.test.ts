@@ -16,7 +16,6 @@ async function replyTo(body, t, contentType = "text/event-stream") {
 }
 
 test.for([
-  ["ends with [DONE] and gives no finish reason", `${HE}\n\n${BANG}\n\ndata: [DONE]\n\n`],
   ["gives a finish reason and no [DONE]", `${HE}\n\n${STOP}\n\n`],
   ["leaves out the last line break", `${HE}\n\n${STOP}`],
   ["puts no blank line between events", `${HE}\n${STOP}\ndata: [DONE]\n`],
@@ -28,12 +27,9 @@ test.for([
   expect((await replyTo(body, t, contentType)).content).toBe("Hé!");
 });
 
-test("a whole call followed by [DONE] is taken", async (t) => {
-  const { toolCalls } = await replyTo(`${call('{"n":1}')}\n\ndata: [DONE]\n\n`, t);
-  expect(toolCalls).toMatchObject([{ name: "f", arguments: { n: 1 } }]);
-});
-
 test.for([
+  ["text and [DONE]", `${HE}\n\n${BANG}\n\ndata: [DONE]\n\n`, "no finish reason"],
+  ["a whole call and [DONE]", `${call('{"n":1}')}\n\ndata: [DONE]\n\n`, "no finish reason"],
   ["half a call and [DONE]", `${call('{"n":')}\n\ndata: [DONE]\n\n`, "no finish reason"],
   ["a call's name and [DONE]", `${call("")}\n\ndata: [DONE]\n\n`, "no finish reason"],
   ["nothing but [DONE]", "data: [DONE]\n\n", "no finish reason"],
