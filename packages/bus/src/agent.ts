@@ -1,5 +1,5 @@
-import { abortable, codeOf, ThreadbusError } from "@threadbus/core";
-import { openStore, type Store } from "@threadbus/store";
+import { abortable, atMost, codeOf, ThreadbusError } from "@threadbus/core";
+import { isPostgresUrl, type Store } from "@threadbus/store";
 import { Activity } from "./activity.ts";
 import type { Behaviour } from "./behaviours/behaviour.ts";
 import { type HandlerOptions, RequestBehaviour } from "./behaviours/request.ts";
@@ -9,15 +9,19 @@ import { Events } from "./events.ts";
 import type { Queries } from "./link/queries.ts";
 import type { Message, Reply } from "./message.ts";
 import { Presence } from "./presence.ts";
-import { Run } from "./run.ts";
+import { Replica } from "./replicas/replica.ts";
+import { Run, type Runtime } from "./run.ts";
 import { type AgentOptions, parseSettings, type Settings } from "./settings.ts";
+import { StoreAccess } from "./store-access.ts";
 import { Traces } from "./traces.ts";
 import { contentOf } from "./turns/failure.ts";
 import type { Handler } from "./turns/scheduler.ts";
-import { scopeOf, scopes, type Turn } from "./turns/turn.ts";
+import { scopes, type Turn } from "./turns/turn.ts";
 import { type ValueOptions, valueChange, valueKey } from "./values.ts";
 
 const DRAIN_MS = 10_000;
+/** The least time that handlers get for their `onEnd`. */
+const END_HOOKS_MS = 2000;
 const PRESENCE_WAIT_MS = 2000;
 
 export type AgentStatus = "stopped" | "starting" | "online" | "reconnecting" | "stopping";
@@ -38,20 +42,18 @@ export class Agent {
   readonly settings: Settings;
   /** @internal */
   readonly activity = new Activity();
-  readonly #path: string | undefined;
+  readonly #state: StoreAccess;
   readonly #behaviours = new Set<Behaviour>();
   readonly #events: Events<AgentEvents>;
   #status: AgentStatus = "stopped";
-  /** The open store, and how many use it. A file is released when none does; memory never is. */
-  #store: { opened: Promise<Store>; users: number } | undefined;
-  #run: Run | undefined;
+  #runtime: Runtime | undefined;
   #starting: { done: Promise<void>; abort: AbortController } | undefined;
   #stopping: Promise<void> | undefined;
 
   constructor(options: AgentOptions) {
     this.settings = parseSettings(options);
     this.jid = this.settings.self;
-    this.#path = options.store;
+    this.#state = new StoreAccess(options.store, this.jid);
     this.#events = new Events((err) => this.settings.logger.error({ err }, "a listener threw"));
     this.presence = new Presence(options.presence ?? {}, { ...this.settings, report: this.report });
   }
@@ -85,7 +87,7 @@ export class Agent {
    * the next start. Called from one of the agent's own behaviours, it does not wait.
    */
   async stop({ drainMs = DRAIN_MS }: { drainMs?: number } = {}): Promise<void> {
-    const inside = this.#run && scopeOf(this.#run);
+    const inside = scopes.getStore()?.owner.agent === this;
     const starting = this.#starting;
     if (starting && !this.#stopping) {
       starting.abort.abort(new ThreadbusError("stopped", `${this.jid} was stopped while it was starting.`));
@@ -106,17 +108,17 @@ export class Agent {
    * request is part of that turn: it extends its chain, ends with it, and is not asked again when the turn resumes.
    */
   async request(to: string, body: string, options: RequestOptions = {}): Promise<Message> {
-    return request((this.#run ?? (await this.#started())).sending, to, body, options);
+    return request((this.#runtime?.current ?? (await this.#started())).sending, to, body, options);
   }
 
   /** Sends a message that needs no answer. Resolves once it is stored; it is sent until the server confirms it. */
   async send(to: string, body: string, options: SendOptions = {}): Promise<void> {
-    return send((this.#run ?? (await this.#started())).sending, to, body, options);
+    return send((this.#runtime?.current ?? (await this.#started())).sending, to, body, options);
   }
 
   /** Answers a message from a mailbox. Resolves to false if it is itself an answer, or a request that is closed. */
   async reply(message: Message, reply: Reply): Promise<boolean> {
-    return (this.#run ?? (await this.#started())).reply(message, contentOf(reply));
+    return (this.#runtime?.current ?? (await this.#started())).reply(message, contentOf(reply));
   }
 
   /** What an agent that is online says it is for. This subscribes to its presence. */
@@ -148,9 +150,9 @@ export class Agent {
     this.#behaviours.add(behaviour);
     void behaviour.join().then(() => {
       this.#behaviours.delete(behaviour);
-      this.#run?.ended(behaviour);
+      this.#runtime?.current?.dispatcher.reassign(behaviour);
     });
-    if (this.#status === "online" || this.#status === "reconnecting") this.#run?.add(behaviour);
+    if (this.#status === "online" || this.#status === "reconnecting") this.#runtime?.current?.add(behaviour);
     return behaviour;
   }
 
@@ -179,51 +181,68 @@ export class Agent {
     this.#events.emit("error", err);
   };
 
+  /** @internal Whether a bare JID is known to run Threadbus. */
+  knowsAsThreadbus(jid: string): boolean {
+    return this.#runtime?.current?.sending.peers.knows(jid) === true;
+  }
+
   async #start(signal: AbortSignal): Promise<void> {
     this.#setStatus("starting");
     try {
-      this.#run = await Run.load({
-        agent: this,
-        activity: this.activity,
-        settings: this.settings,
-        store: await this.#acquireStore(),
-        durable: this.#path !== undefined,
-        behaviours: this.#behaviours,
-        presence: this.presence,
-        traces: this.traces,
-        report: this.report,
-        onStatus: (status) => this.#status === "stopping" || this.#setStatus(status),
-        onFailure: (error) => {
-          this.report(error);
-          void this.stop({ drainMs: 0 });
-        },
-      });
-      await this.#run.start(signal);
+      this.#runtime = await this.#newRuntime();
+      // Handlers stand before the first presence, so that nothing the server has kept finds nobody.
+      const start = (handler: Behaviour): Promise<void> =>
+        scopes.run({ owner: { agent: this } }, () => handler.start(this));
+      await abortable(Promise.all(this.#handlers().map(start)), signal);
+      await this.#runtime.start(signal);
     } catch (error) {
       await this.#stop(0);
       throw error;
     }
     if (this.#status === "starting") this.#setStatus("online");
-    for (const behaviour of this.#behaviours) this.#run.add(behaviour);
+    for (const behaviour of this.#behaviours) this.#runtime.current?.add(behaviour);
+  }
+
+  async #newRuntime(): Promise<Runtime> {
+    const { activity, settings, presence, traces, report } = this;
+    const onStatus = (status: AgentStatus): unknown => this.#status === "stopping" || this.#setStatus(status);
+    const parts = { agent: this, activity, settings, behaviours: this.#behaviours, presence, traces, report, onStatus };
+    const { location } = this.#state;
+    if (isPostgresUrl(location)) return new Replica({ ...parts, url: location });
+    const onFailure = (error: ThreadbusError): void => {
+      report(error);
+      void this.stop({ drainMs: 0 });
+    };
+    return Run.load({ ...parts, store: await this.#state.hold(), durable: location !== undefined, onFailure });
   }
 
   async #stop(drainMs: number): Promise<void> {
     this.#setStatus("stopping");
-    await this.#run?.stop(drainMs);
-    this.#run = undefined;
-    await this.#releaseStore();
+    await this.#runtime?.stop(drainMs);
+    this.#runtime = undefined;
+    const reason = new ThreadbusError("stopped", `${this.jid} was stopped.`);
+    await atMost(
+      Math.max(drainMs, END_HOOKS_MS),
+      Promise.all(this.#handlers().map((handler) => handler.suspend(reason))),
+    );
+    await this.#state.letGo();
     this.#starting = undefined;
     this.#setStatus("stopped");
   }
 
+  #handlers(): Behaviour[] {
+    return this.behaviours.filter((behaviour) => behaviour instanceof RequestBehaviour);
+  }
+
   async #started(): Promise<Run> {
     await this.#starting?.done;
-    if (this.#run) return this.#run;
+    const run = this.#runtime?.current;
+    if (run) return run;
     throw new ThreadbusError("stopped", `${this.jid} is not running. Call start() first.`);
   }
 
   async #query<T>(jid: string, fetch: (queries: Queries, to: string) => Promise<T>): Promise<T> {
-    const { queries } = this.#run ?? (await this.#started());
+    const { queries } = this.#runtime?.current ?? (await this.#started());
     const to = await this.presence.locate(jid, PRESENCE_WAIT_MS);
     if (to) return fetch(queries, to);
     throw new ThreadbusError("unreachable", `${jid} is offline, or does not share its presence with ${this.jid}.`);
@@ -236,26 +255,9 @@ export class Agent {
   }
 
   /** @internal */
-  async withStore<T>(use: (store: Store) => Promise<T>): Promise<T> {
-    try {
-      return await use(await this.#acquireStore());
-    } finally {
-      await this.#releaseStore();
-    }
-  }
-
-  #acquireStore(): Promise<Store> {
-    this.#store ??= { opened: openStore({ path: this.#path, owner: this.jid }), users: 0 };
-    this.#store.users++;
-    return this.#store.opened;
-  }
-
-  async #releaseStore(): Promise<void> {
-    const store = this.#store;
-    if (!store || --store.users > 0 || this.#path === undefined) return;
-    this.#store = undefined;
-    // A store that failed to open has given its error to the one who wanted it.
-    await (await store.opened.catch(() => undefined))?.close();
+  withStore<T>(use: (store: Store) => Promise<T>): Promise<T> {
+    const running = this.#runtime?.store;
+    return running ? use(running) : this.#state.visit(use);
   }
 }
 

@@ -62,6 +62,8 @@ export class Presence {
   readonly #online = new Map<string, Map<string, Availability>>();
   #own: Availability | undefined;
   #link: Link | undefined;
+  /** This replica is not the one to which the server should deliver. */
+  #standby = false;
   /** When presence was last asked for. Contacts take a moment to answer. */
   #announcedAt = 0;
 
@@ -132,8 +134,9 @@ export class Presence {
   }
 
   /** @internal Fetches the roster and announces the agent on a new session. */
-  async online(link: Link, queries: Queries): Promise<void> {
+  async online(link: Link, queries: Queries, standby: boolean): Promise<void> {
     this.#link = link;
+    this.#standby = standby;
     this.#announcedAt = performance.now();
     queries.handle(ROSTER, (push, from) => {
       if (from !== this.#parts.self) return "forbidden";
@@ -146,6 +149,11 @@ export class Presence {
     this.#roster.clear();
     if (result) this.#update(result);
     for (const jid of this.#watched) this.#follow(jid);
+  }
+
+  /** @internal */
+  isAvailable(jid: string, from: string): boolean {
+    return this.#online.get(jid)?.has(from) ?? false;
   }
 
   /** @internal Keeps a subscription to a JID from now on. */
@@ -227,7 +235,7 @@ export class Presence {
   }
 
   #announce(): void {
-    const children = Object.entries(this.#own ?? {}).map(([name, value]) =>
+    const children = Object.entries({ ...this.#own, ...(this.#standby && { priority: -1 }) }).map(([name, value]) =>
       value === undefined ? undefined : element(name, {}, String(value)),
     );
     this.#link?.session?.send(stanza("presence", { type: this.#own ? undefined : "unavailable" }, ...children));

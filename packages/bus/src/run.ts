@@ -1,4 +1,4 @@
-import { abortable, newId, ThreadbusError } from "@threadbus/core";
+import { abortable, atMost, newId, ThreadbusError } from "@threadbus/core";
 import type { Store } from "@threadbus/store";
 import type { Element } from "@xmpp/xml";
 import type { Activity } from "./activity.ts";
@@ -9,10 +9,10 @@ import { Assembly } from "./delivery/assembly.ts";
 import { Calls } from "./delivery/calls.ts";
 import { Inbox } from "./delivery/inbox.ts";
 import { Intake } from "./delivery/intake.ts";
-import { answerTo } from "./delivery/job.ts";
+import { answerTo, type Job } from "./delivery/job.ts";
 import { Outbox } from "./delivery/outbox.ts";
 import { Peers } from "./delivery/peers.ts";
-import type { SendingParts } from "./delivery/sending.ts";
+import type { Relay, SendingParts } from "./delivery/sending.ts";
 import { type AgentReport, publish } from "./discovery.ts";
 import { Link } from "./link/link.ts";
 import { Queries } from "./link/queries.ts";
@@ -22,13 +22,38 @@ import type { Message } from "./message.ts";
 import type { Presence } from "./presence.ts";
 import type { Settings } from "./settings.ts";
 import type { Traces } from "./traces.ts";
-import { Scheduler } from "./turns/scheduler.ts";
+import { type Placer, Scheduler } from "./turns/scheduler.ts";
 import { scopes } from "./turns/turn.ts";
-import type { Content } from "./wire/envelope.ts";
+import type { Content, Incoming } from "./wire/envelope.ts";
 
 const FLUSH_MS = 2000;
 
+/** What keeps an agent going: one run, or a replica's changing runs. */
+export interface Runtime {
+  /** The run on whose behalf the calling code acts. */
+  readonly current: Run | undefined;
+  readonly store: Store | undefined;
+  start(signal: AbortSignal): Promise<void>;
+  stop(drainMs: number): Promise<void>;
+}
+
+/** How a run differs when it is one part of a replica. */
+export interface Role {
+  resource: string;
+  /** The server is to deliver nothing for the bare JID here. */
+  standby?: boolean;
+  /** Where turns keep their journals, if not in the run's own store. */
+  journals?: Store;
+  relay?: Relay;
+  placer?: Placer;
+  beforeLogin?(): Promise<void>;
+  ignores?(incoming: Incoming): boolean;
+  /** Returns true for a job that is not the behaviours'. */
+  take(job: Job, run: Run): boolean;
+}
+
 export interface RunParts {
+  role?: Role;
   agent: object;
   activity: Activity;
   settings: Settings;
@@ -44,25 +69,28 @@ export interface RunParts {
 }
 
 /** One run of an agent, from `start` to `stop`: joins the link, both sides of delivery and the behaviours. */
-export class Run {
+export class Run implements Runtime {
   readonly sending: SendingParts;
   readonly #parts: RunParts;
   readonly queries: Queries;
   readonly agent: object;
-  readonly #inbox: Inbox;
+  readonly inbox: Inbox;
   readonly #intake: Intake;
   readonly #scheduler: Scheduler;
-  readonly #dispatcher: Dispatcher;
+  readonly dispatcher: Dispatcher;
   readonly #unlisten: () => void;
   #announced: Promise<void> | undefined;
+  #presence: Presence | undefined;
   #stopping = false;
 
   constructor(parts: RunParts, resource: string) {
-    const { settings, store, traces, report, presence } = parts;
+    const { settings, store, traces, report, presence, role } = parts;
     this.#parts = parts;
+    this.#presence = presence;
     const link = new Link({
       ...settings,
       resource,
+      beforeLogin: role?.beforeLogin,
       onOnline: () => this.#online(),
       onOffline: (cause) => this.#offline(cause),
       onFailure: parts.onFailure,
@@ -76,53 +104,81 @@ export class Run {
       assembly: new Assembly(store),
     };
     const calls = new Calls(shared);
-    this.sending = { ...shared, calls, owner: this };
+    this.sending = { ...shared, calls, owner: this, relay: role?.relay };
     this.queries = new Queries(link, settings.self);
     this.agent = parts.agent;
     publish(this.queries, settings, (trace) => this.#report(trace));
-    this.#scheduler = new Scheduler({ ...settings, ...this.sending, activity: settings.isOperator && parts.activity });
-    this.#dispatcher = new Dispatcher({ ...parts, self: settings.self, scheduler: this.#scheduler });
-    this.#inbox = new Inbox({
+    this.#scheduler = new Scheduler({
+      ...settings,
+      ...this.sending,
+      store: role?.journals ?? store,
+      placer: role?.placer,
+      activity: settings.isOperator && parts.activity,
+    });
+    this.dispatcher = new Dispatcher({ ...parts, self: settings.self, scheduler: this.#scheduler });
+    this.inbox = new Inbox({
       ...shared,
-      dispatch: (job) => this.#dispatcher.dispatch(job),
+      dispatch: (job) => role?.take(job, this) || this.dispatcher.dispatch(job),
       abandoned: (job) => calls.cancelOf(job.key),
       mayNotify: (sender) => this.#intake.foreign.mayNotify(sender),
+      answered: (message) => this.#intake.foreign.exchanges.answered(message),
     });
-    this.#intake = new Intake({ ...shared, calls, inbox: this.#inbox, stray: (message) => this.#stray(message) });
+    this.#intake = new Intake({
+      ...shared,
+      calls,
+      inbox: this.inbox,
+      ignores: role?.ignores,
+      stray: (message) => this.#stray(message),
+    });
     this.#unlisten = presence.on("available", ({ jid }) => calls.appeared(jid));
   }
 
   /** Reads back what the last run left. The resource is kept too: it lets a restart displace a dead session. */
   static async load(parts: RunParts): Promise<Run> {
     const { store, settings } = parts;
-    let resource = settings.account.jid.resource ?? (await store.get<string>("resource"));
+    let resource = parts.role?.resource ?? settings.account.jid.resource ?? (await store.get<string>("resource"));
     if (resource === undefined) {
       resource = `threadbus-${newId().slice(-12)}`;
       await store.commit([{ put: "resource", value: resource }]);
     }
     const run = new Run(parts, resource);
     const { outbox, peers, assembly, calls } = run.sending;
-    for (const part of [outbox, peers, assembly, calls, run.#inbox]) await part.load();
+    for (const part of [outbox, peers, assembly, calls, run.inbox]) await part.load();
     return run;
   }
 
-  /** Handlers stand before the first presence, so that nothing the server has kept finds nobody. */
+  get current(): Run {
+    return this;
+  }
+
+  get store(): Store {
+    return this.#parts.store;
+  }
+
   async start(signal: AbortSignal): Promise<void> {
-    const handlers = [...this.#parts.behaviours].filter((behaviour) => !(behaviour instanceof ActiveBehaviour));
-    await abortable(Promise.all(handlers.map((behaviour) => this.#begin(behaviour))), signal);
     await abortable(this.sending.link.open(), signal);
     await abortable(Promise.resolve(this.#announced), signal);
   }
 
+  /** Starts a behaviour. Among replicas, those with a loop run on the front alone. */
   add(behaviour: Behaviour): void {
-    if (this.#stopping || behaviour.state !== "idle") return;
+    const loops = behaviour instanceof ActiveBehaviour;
+    if (this.#stopping || behaviour.state !== "idle" || (loops && this.#parts.role?.standby)) return;
     // A behaviour with a loop reports its own failure.
-    this.#begin(behaviour).catch((error) => behaviour instanceof ActiveBehaviour || this.#parts.report(error));
+    scopes
+      .run({ owner: this }, () => behaviour.start(this.#parts))
+      .catch((error) => loops || this.#parts.report(error));
+  }
+
+  /** Another run of this agent speaks for it from now on. */
+  yieldPresence(): void {
+    this.#presence?.offline();
+    this.#presence = undefined;
   }
 
   async reply(message: Message, content: Content): Promise<boolean> {
     if (message.kind === "reply" || message.kind === "error") return false;
-    const job = this.#inbox.find(message);
+    const job = this.inbox.find(message);
     if (job && !job.closed) return job.finish(content);
     const answer =
       message.kind === "request" && message.origin === "threadbus" ? undefined : answerTo(message, content);
@@ -134,40 +190,39 @@ export class Run {
 
   /** Lets work in progress end for up to `drainMs`, and leaves the rest in the store. */
   async stop(drainMs: number): Promise<void> {
-    const { settings, behaviours, durable, presence } = this.#parts;
-    const { link, outbox, calls } = this.sending;
-    const reason = new ThreadbusError("stopped", `${settings.self} was stopped before the answer came.`);
-    const within = (ms: number, work: Promise<unknown>): Promise<unknown> =>
-      abortable(work, AbortSignal.timeout(Math.min(ms, 2 ** 31 - 1))).catch(() => undefined);
-    const suspend = (active: boolean): Promise<unknown> =>
-      Promise.all(
-        [...behaviours].filter((one) => one instanceof ActiveBehaviour === active).map((one) => one.suspend(reason)),
-      );
+    const { behaviours, durable } = this.#parts;
+    const { link, outbox } = this.sending;
+    const loops = [...behaviours].filter((behaviour) => behaviour instanceof ActiveBehaviour);
     this.#stopping = true;
-    this.#dispatcher.hold();
+    this.dispatcher.hold();
     // What has not begun is safer in a durable store than in a race with the end of the drain.
     if (durable) this.#scheduler.pause();
     link.session?.send(stanza("presence", { type: "unavailable" }));
-    await within(drainMs, Promise.all([this.#scheduler.settled(), suspend(true)]));
+    await atMost(
+      drainMs,
+      Promise.all([this.#scheduler.settled(), ...loops.map((loop) => loop.suspend(this.#stopReason()))]),
+    );
 
-    this.#inbox.stop(reason);
-    calls.stop(new ThreadbusError("stopped", `${reason.message} Ask again with the same id to collect it.`));
-    if (link.session) await within(FLUSH_MS, outbox.flushed());
+    this.halt();
+    if (link.session) await atMost(FLUSH_MS, outbox.flushed());
     await link.close();
     this.queries.abandon();
     this.#unlisten();
-    presence.offline();
-    for (const behaviour of behaviours) if (behaviour instanceof ActiveBehaviour) behaviour.mailbox.empty();
-    await within(Math.max(drainMs, FLUSH_MS), suspend(false));
+    this.yieldPresence();
+    for (const loop of loops) loop.mailbox.empty();
   }
 
-  #begin(behaviour: Behaviour): Promise<void> {
-    return scopes.run({ owner: this }, () => behaviour.start(this.#parts));
+  /** Interrupts every turn and every wait, and leaves them as they are in the store. */
+  halt(): void {
+    const reason = this.#stopReason();
+    this.inbox.stop(reason);
+    this.sending.calls.stop(
+      new ThreadbusError("stopped", `${reason.message} Ask again with the same id to collect it.`),
+    );
   }
 
-  /** A behaviour has ended for good. */
-  ended(behaviour: Behaviour): void {
-    this.#dispatcher.reassign(behaviour);
+  #stopReason(): ThreadbusError {
+    return new ThreadbusError("stopped", `${this.#parts.settings.self} was stopped before the answer came.`);
   }
 
   #report(trace: string | undefined): AgentReport {
@@ -188,30 +243,31 @@ export class Run {
 
   #online(): void {
     const { link, outbox, calls } = this.sending;
-    const { presence, settings, onStatus } = this.#parts;
+    const { settings, onStatus, role } = this.#parts;
     const first = !this.#announced;
     this.#intake.foreign.newSession();
-    this.#announced = this.#stopping
-      ? Promise.resolve()
-      : presence.online(link, this.queries).catch((err) => settings.logger.debug({ err }, "got no roster"));
+    const presence = this.#stopping ? undefined : this.#presence;
+    this.#announced = Promise.resolve(presence?.online(link, this.queries, role?.standby === true)).catch((err) =>
+      settings.logger.debug({ err }, "got no roster"),
+    );
     outbox.resend();
     calls.probeAll();
-    if (first) this.#inbox.resume();
-    else onStatus("online");
+    if (first) this.inbox.resume();
+    else if (presence) onStatus("online");
   }
 
   #offline(cause: Error): void {
     if (cause instanceof StreamError && cause.condition === "policy-violation") this.sending.outbox.shrink();
     this.queries.abandon();
-    this.#parts.presence.offline();
-    this.#parts.onStatus("reconnecting");
+    this.#presence?.offline();
+    if (this.#presence) this.#parts.onStatus("reconnecting");
   }
 
   #receive(element: Element): Promise<void> | undefined {
     try {
       if (element.name === "message") return this.#intake.receive(element);
       if (element.name === "iq") this.queries.receive(element);
-      else this.#parts.presence.receive(element);
+      else this.#presence?.receive(element);
     } catch (error) {
       // Left unacknowledged, a stanza that cannot be read would come back for ever.
       this.#parts.report(error);
@@ -222,6 +278,6 @@ export class Run {
   #stray(message: Message): void {
     const { id, sender, kind } = message;
     if (kind === "error") this.#parts.settings.logger.info({ id, sender }, "got an error for which nobody waits");
-    this.#dispatcher.stray(message);
+    this.dispatcher.stray(message);
   }
 }

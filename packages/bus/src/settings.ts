@@ -7,7 +7,10 @@ import type { PresenceOptions } from "./presence.ts";
 export type Senders = string[] | ((sender: string) => boolean);
 
 export interface AgentOptions extends AccountOptions {
-  /** A SQLite file for the agent's durable state. Without it, the state lives as long as this object. */
+  /**
+   * Where the agent's state is kept: a SQLite file, or a `postgres://` URL, on which processes with one JID are replicas.
+   * Without it, the state lives as long as this object.
+   */
   store?: string;
   /** Who may write to this agent; others get `forbidden`. Default: the agent's own domain. */
   allow?: Senders;

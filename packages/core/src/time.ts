@@ -33,6 +33,14 @@ export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   return abortable(promise, signal).finally(after(ms, resolve));
 }
 
+/** Waits for `work` to settle, but no longer than `ms`. Its outcome does not matter. */
+export async function atMost(ms: number, work: Promise<unknown> | undefined): Promise<void> {
+  const { promise, resolve } = deferred<void>();
+  const disarm = after(ms, resolve);
+  await Promise.race([Promise.allSettled([work]), promise]);
+  disarm();
+}
+
 /** The wait before retry number `attempt` (from 0). It doubles up to `maxMs`; the upper half is random. */
 export function backoff(attempt: number, firstMs: number, maxMs: number): number {
   return Math.min(maxMs, firstMs * 2 ** attempt) * (0.5 + Math.random() / 2);

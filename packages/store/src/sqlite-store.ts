@@ -1,7 +1,7 @@
 import { type Deferred, deferred, messageOf, ThreadbusError } from "@threadbus/core";
 import { lockOwner } from "./lock.ts";
 import { closeDatabase, type Database, openDatabase, type Schema, transaction } from "./sqlite.ts";
-import type { Change, Row, Store } from "./store.ts";
+import { type Change, LAST, type Row, type Store, Sweep, toWrite, type Write } from "./store.ts";
 
 const SCHEMA: Schema = {
   name: "store",
@@ -12,12 +12,6 @@ const SCHEMA: Schema = {
      CREATE INDEX records_by_expiry ON records (expires_at) WHERE expires_at IS NOT NULL;`,
   ],
 };
-
-/** Expired rows are deleted along with writes, in more than the number written, so no timer is needed. */
-const SWEEP_EVERY_CHANGES = 128;
-const SWEEP_ROWS = 512;
-/** Sorts after every character, so `prefix + LAST` bounds the keys that start with `prefix`. */
-const LAST = "\u{10ffff}";
 
 export interface StoreOptions {
   /** A SQLite file, which several owners may share. Without it the rows live in memory until `close`. */
@@ -67,9 +61,9 @@ class SqliteStore implements Store {
   readonly #name: string;
   readonly #unlock: (() => void) | undefined;
   readonly #sql: ReturnType<typeof prepare>;
-  #writes: (() => void)[] = [];
+  #writes: Write[] = [];
   #written: Deferred<void> | undefined;
-  #changesSinceSweep = SWEEP_EVERY_CHANGES;
+  readonly #sweep = new Sweep();
 
   constructor(database: Database, owner: string, name: string, unlock: (() => void) | undefined) {
     this.#database = database;
@@ -91,8 +85,7 @@ class SqliteStore implements Store {
   }
 
   async commit(changes: Change[]): Promise<void> {
-    // Values are serialised now: the caller may change them afterwards, and a bad one must fail this commit alone.
-    for (const write of changes.map((change) => this.#writeFor(change))) this.#writes.push(write);
+    for (const write of changes.map(toWrite)) this.#writes.push(write);
     if (!this.#written) {
       this.#written = deferred();
       setImmediate(() => this.#flush());
@@ -110,27 +103,20 @@ class SqliteStore implements Store {
     }
   }
 
-  #writeFor(change: Change): () => void {
-    const [sql, owner] = [this.#sql, this.#owner];
-    if ("remove" in change) return () => sql.remove.run(owner, change.remove);
-    if ("removePrefix" in change)
-      return () => sql.removePrefix.run(owner, change.removePrefix, change.removePrefix + LAST);
-    const value = JSON.stringify(change.value) ?? "null";
-    const expiresAt = Math.ceil(change.expiresAt ?? Infinity);
-    return () => sql.put.run(owner, change.put, value, Number.isSafeInteger(expiresAt) ? expiresAt : null);
-  }
-
   #flush(): void {
     const [writes, written] = [this.#writes, this.#written];
     this.#writes = [];
     this.#written = undefined;
     if (!written) return;
+    const [sql, owner] = [this.#sql, this.#owner];
     const apply = (): void => {
-      for (const write of writes) write();
-      this.#changesSinceSweep += writes.length;
-      if (this.#changesSinceSweep < SWEEP_EVERY_CHANGES) return;
-      this.#sql.sweep.run(Date.now(), this.#changesSinceSweep + SWEEP_ROWS);
-      this.#changesSinceSweep = 0;
+      for (const { action, key, text, expiresAt } of writes) {
+        if (action === "put") sql.put.run(owner, key, text, expiresAt);
+        else if (action === "remove") sql.remove.run(owner, key);
+        else sql.removePrefix.run(owner, key, key + LAST);
+      }
+      const expired = this.#sweep.after(writes.length);
+      if (expired > 0) sql.sweep.run(Date.now(), expired);
     };
     try {
       this.#attempt("written", () => transaction(this.#database, apply));

@@ -2,6 +2,7 @@ import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { scratch } from "../../../test/scratch.ts";
+import { storeContract } from "../test/contract.ts";
 import { openDatabase, openStore, storedJournal } from "./index.ts";
 import { connect } from "./sqlite.ts";
 
@@ -14,49 +15,7 @@ async function open(path, owner = "a@host") {
 describe.each([
   ["memory", () => open(undefined)],
   ["a file", () => open(join(scratch(), "new folder", "state.db"))],
-])("a store in %s", (_, create) => {
-  test("gives back any JSON, whatever characters it holds", async () => {
-    const store = await create();
-    const value = { text: "\0\x1b\r\n\ud800\uffff'; DROP TABLE records;--", list: [1, null, { deep: true }] };
-    await store.commit([{ put: "k", value }]);
-    expect(await store.get("k")).toEqual(value);
-    expect(await store.get("other")).toBeUndefined();
-  });
-
-  test("lists and removes by prefix, in key order and by pages", async () => {
-    const store = await create();
-    await store.commit(["a/2", "a/1", "a/😀", "a0", "a%/1"].map((key) => ({ put: key, value: key })));
-    const keys = async (...args) => (await store.list(...args)).map((row) => row.value);
-    expect(await keys("a/")).toEqual(["a/1", "a/2", "a/😀"]);
-    expect(await keys("a/", { after: "a/1", limit: 1 })).toEqual(["a/2"]);
-    await store.commit([{ removePrefix: "a/" }, { remove: "a0" }]);
-    expect(await keys("")).toEqual(["a%/1"]);
-  });
-
-  test("applies commits in call order, and a bad value fails only its own commit", async () => {
-    const store = await create();
-    const results = await Promise.allSettled([
-      store.commit([{ put: "k", value: 1 }]),
-      store.commit([
-        { put: "half", value: 1 },
-        { put: "bad", value: 1n },
-      ]),
-      store.commit([{ put: "k", value: 2 }]),
-    ]);
-    expect(results.map((result) => result.status)).toEqual(["fulfilled", "rejected", "fulfilled"]);
-    expect(await store.list("")).toEqual([{ key: "k", value: 2 }]);
-  });
-
-  test("hides rows that have expired", async () => {
-    const store = await create();
-    await store.commit([
-      { put: "old", value: 1, expiresAt: Date.now() - 1 },
-      { put: "new", value: 2, expiresAt: Date.now() + 60_000.5 },
-    ]);
-    expect(await store.get("old")).toBeUndefined();
-    expect(await store.list("")).toEqual([{ key: "new", value: 2 }]);
-  });
-});
+])("a store in %s", (_, create) => storeContract(create));
 
 describe("a store file", () => {
   test("keeps each owner's rows apart and across a restart, readable by its user alone", async () => {

@@ -11,7 +11,7 @@ export interface Row<T> {
 /**
  * The durable state of one owner, an agent or the server: JSON values under ordered keys.
  * Keys are well-formed text without NUL; derive them with `deriveId` from text that could be anything.
- * Reads see what has been committed and has not expired, and resolve in call order.
+ * Reads see what has been committed and has not expired, and calls of `get` resolve in order.
  * The owner vouches for the type `T` of what it wrote.
  */
 export interface Store {
@@ -22,4 +22,42 @@ export interface Store {
   commit(changes: Change[]): Promise<void>;
   /** Finishes pending commits and releases the store. */
   close(): Promise<void>;
+}
+
+/** Sorts after every character, so `prefix + LAST` bounds the keys that start with `prefix`. */
+export const LAST = "\u{10ffff}";
+
+/** A change, ready for a database. */
+export interface Write {
+  action: "put" | "remove" | "removePrefix";
+  key: string;
+  text: string | null;
+  expiresAt: number | null;
+}
+
+/** Values are serialised at once: the caller may change them afterwards, and a bad one must fail its own commit alone. */
+export function toWrite(change: Change): Write {
+  if ("remove" in change) return { action: "remove", key: change.remove, text: null, expiresAt: null };
+  if ("removePrefix" in change)
+    return { action: "removePrefix", key: change.removePrefix, text: null, expiresAt: null };
+  const expiry = Math.ceil(change.expiresAt ?? Infinity);
+  const text = JSON.stringify(change.value) ?? "null";
+  return { action: "put", key: change.put, text, expiresAt: Number.isSafeInteger(expiry) ? expiry : null };
+}
+
+const SWEEP_EVERY_CHANGES = 128;
+const SWEEP_ROWS = 512;
+
+/** Expired rows are deleted along with writes, in more than the number written, so no timer is needed. */
+export class Sweep {
+  #changes = SWEEP_EVERY_CHANGES;
+
+  /** How many rows to delete with a batch of this size. */
+  after(changes: number): number {
+    this.#changes += changes;
+    if (this.#changes < SWEEP_EVERY_CHANGES) return 0;
+    const rows = this.#changes + SWEEP_ROWS;
+    this.#changes = 0;
+    return rows;
+  }
 }

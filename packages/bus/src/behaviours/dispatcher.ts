@@ -32,11 +32,16 @@ export class Dispatcher {
     this.#holding = true;
   }
 
-  dispatch(job: Job): void {
+  /** Like `dispatch`, for a job that is known to be a handler's and whose copies have been given out. */
+  handle(job: Job): void {
+    this.dispatch(job, false);
+  }
+
+  dispatch(job: Job, toMailboxes = true): void {
     if (this.#holding) return;
     const { self, report } = this.#parts;
     try {
-      const refusal = this.#assign(job);
+      const refusal = this.#assign(job, toMailboxes);
       if (refusal) void job.finish(refusal);
     } catch (error) {
       report(error, job.message);
@@ -74,11 +79,11 @@ export class Dispatcher {
     return live.filter((behaviour) => behaviour instanceof ActiveBehaviour).filter((behaviour) => behaviour.listening);
   }
 
-  #assign(job: Job): ThreadbusError | undefined {
+  #assign(job: Job, toMailboxes: boolean): ThreadbusError | undefined {
     const { self, scheduler } = this.#parts;
     const { message } = job;
     const live = this.#live(message);
-    const mailboxes = this.#mailboxes(message, live);
+    const mailboxes = toMailboxes ? this.#mailboxes(message, live) : [];
     const handlers = live.filter((behaviour) => behaviour instanceof RequestBehaviour);
     const claimed = mailboxes.some((behaviour) => behaviour.matches);
     const handler = handlers.find((behaviour) => behaviour.matches) ?? (claimed ? undefined : handlers[0]);

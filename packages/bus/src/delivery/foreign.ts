@@ -6,16 +6,16 @@ import type { Call } from "./call.ts";
 import { labels } from "./call-index.ts";
 import type { Calls, CallsParts } from "./calls.ts";
 import { type Closed, closedKey } from "./closed.ts";
+import { Exchanges, SENT_AS } from "./exchanges.ts";
 import { codesIn, withoutCode } from "./questions.ts";
 import { Recent } from "./recent.ts";
+import { spadeFailure } from "./spade-failure.ts";
 
 const DAY_MS = 24 * 3_600_000;
 /** Other software sets no deadline. */
 const DEADLINE_MS = DAY_MS;
 /** SPADE-LLM's retrieval tool gives up after 30 s, and takes a later reply for the answer to its next query. */
 const SPADE_RETRIEVAL_MS = 29_000;
-/** A pause this long shows that exchanges on a thread are no loop. */
-const EXCHANGE_GAP_MS = 5 * 60_000;
 /** Notices to one sender before a minute's silence; software that answers every notice must not be fed. */
 const MAX_NOTICES = 20;
 
@@ -27,14 +27,15 @@ export interface ForeignParts extends CallsParts {
 
 /** Works out what a message from other software is: an answer, a late answer, a repeat or a new request. */
 export class Foreign {
+  readonly exchanges: Exchanges;
   readonly #parts: ForeignParts;
-  readonly #exchanges = new Recent<number>(10_000, EXCHANGE_GAP_MS);
   readonly #notices = new Recent<number>(10_000, 60_000);
   #session = newId();
   #sorted: Promise<unknown> = Promise.resolve();
 
   constructor(parts: ForeignParts) {
     this.#parts = parts;
+    this.exchanges = new Exchanges(parts.settings.maxSpadeExchanges);
   }
 
   newSession(): void {
@@ -69,17 +70,18 @@ export class Foreign {
       if (question && text === "")
         return { stored: this.#notify(incoming, `Write your answer after ${question.code}.`, changes) };
       const reply = toMessage({ ...incoming, kind: "reply", id: request.id, thread: request.thread, body: text });
-      return { stored: calls.settle(call, { reply }, changes) };
+      return { stored: calls.settle(call, spadeFailure(incoming) ?? { reply }, changes) };
     };
     const named = this.#named(incoming);
     if (named) return answer(named);
 
     if (origin === "spade") {
       const late = thread !== undefined && (await store.get(closedKey(labels.thread(sender, thread))));
-      if (late || /^retrieval_(response|error)$/.test(incoming.metadata.message_type ?? "")) {
+      const toNotice = incoming.metadata[SENT_AS] === "notice";
+      if (late || toNotice || /^retrieval_(response|error)$/.test(incoming.metadata.message_type ?? "")) {
         return { stored: deliver({ ...incoming, kind: "reply" }, []) };
       }
-      if (this.#isLoop(incoming)) {
+      if (this.exchanges.isLoop(incoming)) {
         settings.logger.warn({ sender, thread }, "broke off a run of exchanges with a SPADE agent");
         const notice = `${settings.maxSpadeExchanges} exchanges in a row look like two agents answering each other, so this one is not answered. Send it again to go on.`;
         return { stored: this.#notify(incoming, notice, changes) };
@@ -139,23 +141,12 @@ export class Foreign {
     );
   }
 
-  /** SPADE drops the chain and tags answers like requests, so only their number shows a loop. */
-  #isLoop({ sender, thread, metadata }: Incoming): boolean {
-    // Its coordinator sends all its tasks on one thread, and does not answer their results.
-    if (thread === undefined || metadata.coordination_session || metadata.message_type === "retrieval") return false;
-    const key = deriveId(sender, thread);
-    const count = (this.#exchanges.get(key) ?? 0) + 1;
-    const looping = count > this.#parts.settings.maxSpadeExchanges;
-    this.#exchanges.set(key, looping ? 0 : count);
-    return looping;
-  }
-
   /** A notice carries no tag, so that SPADE-LLM's agents do not answer it. */
   #notify({ from, sender, thread, origin }: Incoming, body: string, changes: Change[]): Promise<void> {
     const { outbox, store } = this.#parts;
     if (!this.mayNotify(sender)) return store.commit(changes);
     const notice = { kind: "inform", id: newId(), to: from, body, metadata: {}, reader: origin } as const;
-    const envelope = origin === "chat" ? { ...notice, thread } : notice;
+    const envelope = origin === "chat" ? { ...notice, thread } : { ...notice, metadata: { [SENT_AS]: "notice" } };
     return outbox.post(envelope, { expiresAt: Date.now() + DAY_MS, durable: true, changes });
   }
 }

@@ -5,12 +5,10 @@ import { MAX_PENDING_BYTES, MAX_TIMEOUT_MS } from "../settings.ts";
 import { SMALLEST_STANZA_BYTES } from "../wire/encode.ts";
 import { bare, type Incoming, MAX_MESSAGE_BYTES, MAX_THREAD_LENGTH, type Outgoing, sizeOf } from "../wire/envelope.ts";
 import type { CallsParts } from "./calls.ts";
-import { answerTo, type Job, type JobRecord, type Result } from "./job.ts";
+import { answerTo, INBOX, inboxKey, type Job, type JobRecord, journalPrefix, keyOf, type Result } from "./job.ts";
 
-const OPEN = "inbox/";
 const BEGUN = "begun/";
 const DONE = "done/";
-const STEPS = "step/";
 /** A request that takes longer is acknowledged, which spares the requester a probe. */
 const ACK_AFTER_MS = 500;
 /** For a Threadbus message that names no deadline. */
@@ -27,6 +25,8 @@ export interface InboxParts extends CallsParts {
   /** A job has failed, so what it asked of others is no longer wanted. */
   abandoned(job: Job): void;
   mayNotify(sender: string): boolean;
+  /** A SPADE agent is about to be sent an answer. */
+  answered(message: Message): void;
 }
 
 class OpenJob implements Job {
@@ -67,8 +67,7 @@ class OpenJob implements Job {
 
   journalPrefix(): string {
     this.journaled = true;
-    // Neither a JID nor an id holds a space, so no job's prefix starts another's.
-    return `${STEPS}${this.key} `;
+    return journalPrefix(this.key);
   }
 
   begin(once: boolean): Promise<boolean> {
@@ -93,10 +92,6 @@ class OpenJob implements Job {
   }
 }
 
-function keyOf({ sender, id }: { sender: string; id: string }): string {
-  return `${sender}/${id}`;
-}
-
 /** The responder's side of delivery: stores each request, has it run once, and answers a repeat from the store. */
 export class Inbox {
   readonly #parts: InboxParts;
@@ -112,7 +107,7 @@ export class Inbox {
   async load(): Promise<void> {
     const { store } = this.#parts;
     const begun = new Set((await store.list(BEGUN)).map(({ key }) => key.slice(BEGUN.length)));
-    const records = (await store.list<JobRecord>(OPEN)).map(({ value }) => value);
+    const records = (await store.list<JobRecord>(INBOX)).map(({ value }) => value);
     for (const record of records.sort((a, b) => a.sequence - b.sequence)) {
       const job = this.#track(new OpenJob(this, record, true));
       job.began = begun.has(job.key);
@@ -127,6 +122,10 @@ export class Inbox {
 
   find(message: Message): Job | undefined {
     return this.#open.get(keyOf(message));
+  }
+
+  isOpen(key: string): boolean {
+    return this.#open.get(key)?.closed === false;
   }
 
   /** Resolves once the message is stored, or has been answered as a repeat. */
@@ -145,7 +144,10 @@ export class Inbox {
     const job = this.#track(new OpenJob(this, record, false));
     const refusal = this.#refusal(job);
     if (refusal) return void (await job.finish(refusal, changes));
-    job.stored = store.commit([...changes, { put: OPEN + job.key, value: record, expiresAt: this.#expiry(deadline) }]);
+    job.stored = store.commit([
+      ...changes,
+      { put: inboxKey(job.key), value: record, expiresAt: this.#expiry(deadline) },
+    ]);
     this.#start(job);
     await job.stored.catch((error: ThreadbusError) => {
       // It is not acknowledged either, so the server delivers it again.
@@ -209,7 +211,8 @@ export class Inbox {
     const expiresAt = this.#expiry(job.deadline);
     const muted = failure && message.origin !== "threadbus" && !mayNotify(message.sender);
     const answer = muted ? undefined : answerTo({ ...message, from: job.replyTo }, result);
-    const changes: Change[] = [...extra, { remove: OPEN + key }];
+    if (answer && message.origin === "spade") this.#parts.answered(message);
+    const changes: Change[] = [...extra, { remove: inboxKey(key) }];
     if (job.began) changes.push({ remove: BEGUN + key });
     if (job.journaled) changes.push({ removePrefix: job.journalPrefix() });
     if (message.origin === "threadbus") {

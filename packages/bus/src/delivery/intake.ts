@@ -16,6 +16,7 @@ const CHUNK_LIFE_MS = 24 * 3_600_000;
 export interface IntakeParts extends CallsParts {
   calls: Calls;
   inbox: Inbox;
+  ignores: ((incoming: Incoming) => boolean) | undefined;
   /** Takes an answer for which no request is open. It starts no turn. */
   stray(message: Message): void;
 }
@@ -35,7 +36,7 @@ export class Intake {
     const { calls, inbox, peers, settings, traces } = this.#parts;
     if (stanza.attrs.type === "error") return this.#bounce(stanza);
     const incoming = decode(stanza);
-    if (!incoming) return undefined;
+    if (!incoming || this.#parts.ignores?.(incoming)) return undefined;
     const { kind, sender, origin, chunk } = incoming;
     if (!chunk && kind !== "ack" && kind !== "probe" && kind !== "delta") traces.record("received", sender, incoming);
     const allowed = settings.allows(sender);

@@ -2,6 +2,7 @@ import type { ThreadbusError } from "@threadbus/core";
 import type { Change } from "@threadbus/store";
 import type { Message } from "../message.ts";
 import type { Content, Outgoing } from "../wire/envelope.ts";
+import { SENT_AS } from "./exchanges.ts";
 
 /** What is stored of a message that this agent has accepted and not yet dealt with. */
 export interface JobRecord {
@@ -40,20 +41,51 @@ export interface Job extends JobRecord {
   finish(result: Result, changes?: Change[]): Promise<boolean>;
 }
 
+export const INBOX = "inbox/";
+
+export function keyOf({ sender, id }: { sender: string; id: string }): string {
+  return `${sender}/${id}`;
+}
+
+export function inboxKey(key: string): string {
+  return INBOX + key;
+}
+
+/** Neither a JID nor an id holds a space, so no job's prefix starts another's. */
+export function journalPrefix(key: string): string {
+  return `step/${key} `;
+}
+
 /** The envelope that answers a message, if the sender should get one. */
 export function answerTo(message: Message, result: Result): Outgoing | undefined {
   const { id, from, thread, origin, kind, metadata } = message;
   const address = { id, to: from, thread, reader: origin };
-  // SPADE-LLM's coordinator hears only answers that carry its tag.
-  const tag: Content["metadata"] = origin === "spade" && metadata.message_type === "llm" ? { message_type: "llm" } : {};
+  const tag = origin === "spade" ? tagFor(message) : {};
+  // A SPADE agent that sends no metadata looks like a chat app, but never has a thread.
+  const mark: Content["metadata"] =
+    origin === "spade" || (origin === "chat" && thread === undefined) ? { [SENT_AS]: "answer" } : {};
   if (!(result instanceof Error)) {
     const content = result ?? (kind === "request" && origin === "threadbus" ? { body: "", metadata: {} } : undefined);
-    return content && { ...address, ...content, kind: "reply", metadata: { ...tag, ...content.metadata } };
+    if (!content) return undefined;
+    const all = { ...tag, ...content.metadata, ...mark };
+    // SPADE-LLM would take a tagged answer from its expert for a new prompt as well.
+    if (origin === "spade" && metadata.type === "human_query") delete all.message_type;
+    return { ...address, ...content, kind: "reply", metadata: all };
   }
   const { code } = result;
   // SPADE-LLM would take either for the answer to whatever it asks next, or for what its human expert said.
   if (origin === "spade" && (code === "timeout" || metadata.type === "human_query")) return undefined;
   if (kind === "inform" && (origin !== "threadbus" || code === "no_handler")) return undefined;
   const refused = code === "forbidden" || code === "no_handler" || code === "conversation_ended";
-  return { ...address, kind: "error", code, body: result.message, metadata: refused ? {} : tag };
+  const searching = origin === "spade" && thread === undefined && metadata.message_type === "retrieval";
+  const body = searching ? JSON.stringify({ error: result.message }) : result.message;
+  // Its LLM agent would answer a tagged refusal and be refused again. Its tools wait for one, and answer nothing.
+  const heard = !refused || searching || metadata.coordination_session;
+  return { ...address, kind: "error", code, body, metadata: { ...(heard && tag), ...mark } };
+}
+
+/** SPADE-LLM's coordinator and retrieval tool hear only answers that carry their tag. */
+function tagFor({ thread, metadata: { message_type: type } }: Message): Content["metadata"] {
+  if (type === "retrieval" && thread === undefined) return { message_type: "retrieval_response" };
+  return type === "llm" ? { message_type: "llm" } : {};
 }

@@ -12,12 +12,9 @@ import { callSafely } from "../events.ts";
 import type { Message } from "../message.ts";
 import { MAX_TIMEOUT_MS } from "../settings.ts";
 import { type Owner, type RunningTurn, scopeOf } from "../turns/turn.ts";
-import { ID, MAX_THREAD_LENGTH, type Outgoing, parseContent } from "../wire/envelope.ts";
-import { type Call, type Delta, unwrap } from "./call.ts";
-import { labels } from "./call-index.ts";
-import type { Calls, CallsParts } from "./calls.ts";
-import { markThread } from "./closed.ts";
-import { asQuestion, newCode } from "./questions.ts";
+import { ID, MAX_THREAD_LENGTH, parseContent } from "../wire/envelope.ts";
+import { type Call, type Delta, type Outcome, unwrap } from "./call.ts";
+import { type Order, type OrderParts, openCall, postInform } from "./orders.ts";
 
 const REQUEST_TIMEOUT_MS = 120_000;
 const INFORM_TIMEOUT_MS = 24 * 3_600_000;
@@ -46,20 +43,33 @@ export interface RequestOptions extends SendOptions {
   question?: boolean | { needsCode: boolean } | undefined;
 }
 
-export interface SendingParts extends CallsParts {
+/** Has another replica send in this one's place. */
+export interface Relay {
+  /** A request to that replica, which holds the order. */
+  wrap(order: Order): Order;
+  /** The addressee's reply, out of that replica's. */
+  unwrap(reply: Message): Message;
+}
+
+export interface SendingParts extends OrderParts {
   owner: Owner;
-  calls: Calls;
+  relay: Relay | undefined;
 }
 
 interface Draft {
-  envelope: Outgoing & { deadline: number };
-  peer: string;
+  order: Order;
   /** The turn that sends it. */
   turn: RunningTurn | undefined;
 }
 
 /** Sent from a turn, a message extends the turn's chain and has an id that a resumed turn derives again. */
-function draft(parts: SendingParts, kind: "request" | "inform", to: string, body: string, options: SendOptions): Draft {
+function draft(
+  parts: SendingParts,
+  kind: "request" | "inform",
+  to: string,
+  body: string,
+  options: RequestOptions,
+): Draft {
   const { self } = parts.settings;
   const { full, bare: peer } = parseJid(to);
   const { thread, metadata, data, timeoutMs = kind === "request" ? REQUEST_TIMEOUT_MS : INFORM_TIMEOUT_MS } = options;
@@ -84,7 +94,7 @@ function draft(parts: SendingParts, kind: "request" | "inform", to: string, body
     id ??= deriveId(turn.idempotencyKey, scope.step ?? "", peer, position);
     if (kind === "request") deadline = Math.min(deadline, turn.deadline);
   }
-  const envelope: Draft["envelope"] = {
+  const envelope: Order["envelope"] = {
     ...content,
     kind,
     id: id ?? newId(),
@@ -93,22 +103,20 @@ function draft(parts: SendingParts, kind: "request" | "inform", to: string, body
     deadline,
     chain: turn && [...turn.job.message.chain, self],
     traceparent: turn?.traceparent,
-    reader: parts.peers.knows(peer) ? "threadbus" : undefined,
+    stream: options.onDelta !== undefined,
   };
-  return { envelope, peer, turn };
+  const repeatableUntil = id === undefined ? undefined : (turn?.deadline ?? deadline);
+  const question = options.question
+    ? { needsCode: options.question !== true && options.question.needsCode }
+    : undefined;
+  return { order: { envelope, peer, parent: turn?.job.key, repeatableUntil, question }, turn };
 }
 
 export async function send(parts: SendingParts, to: string, body: string, options: SendOptions): Promise<void> {
-  const { envelope, peer, turn } = draft(parts, "inform", to, body, options);
-  const { thread, reader, deadline } = envelope;
-  const post = (): Promise<void> => {
-    parts.outbox.checkRoom();
-    // SPADE-LLM answers everything, and on this thread that is no new request.
-    const answerable = thread && !reader && envelope.metadata.message_type === "llm";
-    const changes = answerable ? [markThread(peer, thread, { reason: "answered" })] : [];
-    return parts.outbox.post(envelope, { expiresAt: deadline, durable: true, changes });
-  };
-  await (turn && !options.id ? turn.step(`send ${envelope.id}`, post, { idempotent: true }) : post());
+  const { order, turn } = draft(parts, "inform", to, body, options);
+  const post = async (): Promise<void> =>
+    void (await (parts.relay ? exchange(parts, { order, turn }, {}) : postInform(parts, order)));
+  await (turn && !options.id ? turn.step(`send ${order.envelope.id}`, post, { idempotent: true }) : post());
 }
 
 export async function request(
@@ -117,21 +125,26 @@ export async function request(
   body: string,
   options: RequestOptions,
 ): Promise<Message> {
-  const { calls, report } = parts;
-  const { signal, onDelta } = options;
-  const made = draft(parts, "request", to, body, options);
-  const { envelope, peer, turn } = made;
+  return exchange(parts, draft(parts, "request", to, body, options), options);
+}
+
+async function exchange(parts: SendingParts, made: Draft, { signal, onDelta, id }: RequestOptions): Promise<Message> {
+  const { calls, relay, report } = parts;
+  const { turn } = made;
+  const order = relay?.wrap(made.order) ?? made.order;
+  const { envelope, peer } = order;
+  const replyOf = (outcome: Outcome): Message => (relay ? relay.unwrap(unwrap(outcome)) : unwrap(outcome));
   throwIfAborted(signal);
   let call = calls.find(peer, envelope.id);
-  if (!call && (options.id !== undefined || turn?.job.resumed)) {
+  if (!call && (id !== undefined || turn?.job.resumed)) {
     const recall = () => calls.recall(peer, envelope.id);
     const outcome = await (turn ? turn.during(`recall ${envelope.id}`, recall) : recall());
-    if (outcome) return unwrap(outcome);
+    if (outcome) return replyOf(outcome);
     throwIfAborted(signal);
     throwIfAborted(turn?.signal);
     call = calls.find(peer, envelope.id);
   }
-  const open = call ?? openCall(parts, made, options);
+  const open = call ?? openCall(parts, order);
   if (onDelta) open.listeners.push((delta) => callSafely(() => onDelta(delta), report));
 
   const onAbort = (): void => {
@@ -140,32 +153,18 @@ export async function request(
     if (code !== "stopped") void calls.cancel(open, { code, text: message });
   };
   signal?.addEventListener("abort", onAbort);
-  const question = open.record.question !== undefined;
-  if (turn && !open.traced) trace(open, turn);
+  if (turn && !open.traced) trace(open, turn, made.order);
   try {
-    return unwrap(await (turn ? turn.away(open.outcome.promise, question) : open.outcome.promise));
+    const { promise } = open.outcome;
+    return replyOf(await (turn ? turn.away(promise, made.order.question !== undefined) : promise));
   } finally {
     signal?.removeEventListener("abort", onAbort);
   }
 }
 
 /** The span lasts as long as the call, which may be longer than its turn stays in memory. */
-function trace(call: Call, turn: RunningTurn): void {
-  const endSpan = turn.span(call.record.question ? "question" : "request", call.record.peer);
+function trace(call: Call, turn: RunningTurn, { question, peer }: Order): void {
+  const endSpan = turn.span(question ? "question" : "request", peer);
   call.traced = true;
   if (endSpan) void call.outcome.promise.then((outcome) => endSpan("code" in outcome ? outcome : undefined));
-}
-
-function openCall({ calls, settings }: SendingParts, { envelope, peer, turn }: Draft, options: RequestOptions): Call {
-  const request = { ...envelope, thread: envelope.thread ?? envelope.id, stream: options.onDelta !== undefined };
-  const expiresAt = Math.max(request.deadline, turn?.deadline ?? 0) + settings.retentionMs;
-  const record = { request, peer, parent: turn?.job.key, expiresAt };
-  if (!options.question) return calls.open(record, turn !== undefined || options.id !== undefined);
-
-  let code = newCode();
-  while (calls.index.oldest(labels.code(peer, code))) code = newCode();
-  const needsCode = options.question !== true && options.question.needsCode;
-  // A person may have a chat app beside the console, so the form for other software always goes along.
-  const question = { ...request, ...asQuestion(request, code, needsCode), reader: undefined };
-  return calls.open({ ...record, request: question, question: { code, needsCode } }, true);
 }

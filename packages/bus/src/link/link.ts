@@ -17,6 +17,8 @@ export interface LinkOptions {
   connectTimeoutMs: number;
   linkTimeoutMs: number;
   logger: Logger;
+  /** Rejects if the agent must not sign in now. */
+  beforeLogin?: (() => Promise<void>) | undefined;
   /** A session has begun. No stanza is handled before this returns. */
   onOnline(): void;
   /** A session has ended, and another is being tried. */
@@ -55,6 +57,7 @@ export class Link {
     const { account, resource, connectTimeoutMs, linkTimeoutMs, onOnline, onStanza } = this.#options;
     const { signal } = this.#closed;
     let failure: unknown;
+    await abortable(Promise.resolve(this.#options.beforeLogin?.()), signal);
     for (const service of await abortable(servicesOf(account), signal)) {
       try {
         const done = await login({ account, service, resource, timeoutMs: connectTimeoutMs, signal });

@@ -20,11 +20,20 @@ export interface Task {
 /** The turns of one conversation. */
 interface Lane {
   queue: Task[];
-  current?: RunningTurn | undefined;
+  current?: Pick<RunningTurn, "job" | "waiting" | "parked"> | undefined;
+}
+
+/** Decides which replica runs a turn. */
+export interface Placer {
+  /** Resolves when the job is closed, or `runHere` has ended. */
+  run(job: Job, runHere: () => Promise<void>): Promise<void>;
+  /** Whether the job's turn waits for another agent or a person. */
+  isWaiting(job: Job): boolean;
 }
 
 export interface SchedulerParts extends Pick<TurnParts, "owner" | "activity" | "self" | "store" | "outbox"> {
   maxConcurrency: number;
+  placer: Placer | undefined;
   report(error: unknown, message?: Message): void;
 }
 
@@ -103,32 +112,51 @@ export class Scheduler {
     });
   }
 
-  #descends({ chain }: Message, turn: RunningTurn): boolean {
+  #descends({ chain }: Message, turn: { job: Job }): boolean {
     return [...turn.job.message.chain, this.#parts.self].every((jid, index) => chain[index] === jid);
   }
 
   async #drive(conversation: string, lane: Lane): Promise<void> {
-    const { slots, onChange } = this.#parts;
+    const { placer } = this.#parts;
     for (let task = lane.queue.shift(); task; task = lane.queue.shift()) {
-      let turn: RunningTurn | undefined;
-      let endSpan: EndSpan | undefined;
-      do {
-        const slot = slots.take(turn !== undefined);
-        if (slot) await slot;
-        turn = new RunningTurn(task.job, this.#parts, task.idempotent);
-        lane.current = turn;
-        if (!this.#paused && !task.job.closed) {
-          endSpan ??= turn.span("turn", task.job.message.sender);
-          await this.#run(task, turn);
-        }
-        turn.end();
-        if (turn.dormant) await turn.dormant.promise;
-      } while (turn.dormant);
-      endSpan?.(task.job.signal.reason);
+      await (placer && !this.#paused ? this.#place(task, lane, placer) : this.#runHere(task, lane));
       lane.current = undefined;
-      onChange(turn);
+      this.#changed?.resolve();
     }
     this.#lanes.delete(conversation);
+  }
+
+  #place(task: Task, lane: Lane, placer: Placer): Promise<void> {
+    const { job } = task;
+    lane.current = {
+      job,
+      // On another replica it goes on, whatever becomes of this one.
+      parked: true,
+      get waiting() {
+        return placer.isWaiting(job);
+      },
+    };
+    return placer.run(job, () => this.#runHere(task, lane));
+  }
+
+  async #runHere(task: Task, lane: Lane): Promise<void> {
+    const { slots, onChange } = this.#parts;
+    let turn: RunningTurn | undefined;
+    let endSpan: EndSpan | undefined;
+    do {
+      const slot = slots.take(turn !== undefined);
+      if (slot) await slot;
+      turn = new RunningTurn(task.job, this.#parts, task.idempotent);
+      lane.current = turn;
+      if (!this.#paused && !task.job.closed) {
+        endSpan ??= turn.span("turn", task.job.message.sender);
+        await this.#run(task, turn);
+      }
+      turn.end();
+      if (turn.dormant) await turn.dormant.promise;
+    } while (turn.dormant);
+    endSpan?.(task.job.signal.reason);
+    onChange(turn);
   }
 
   async #run({ job, handle, idempotent }: Task, turn: RunningTurn): Promise<void> {

@@ -1,0 +1,102 @@
+// A member's side of a turn that the front has placed on it. The turn's journal and result are in the shared store.
+import { type ErrorCode, ThreadbusError } from "@threadbus/core";
+import type { Change, Store } from "@threadbus/store";
+import { inboxKey, type Job, type JobRecord, journalPrefix, keyOf, type Result } from "../delivery/job.ts";
+import type { Message } from "../message.ts";
+import type { Content } from "../wire/envelope.ts";
+
+/** Starts the id of the front's request to a member. */
+export const PLACED = "turn.";
+/** Rows beside the steps in a placed turn's journal. */
+export const ROWS = { placed: "placed", began: "began", result: "result" };
+
+/** What the front tells a member: which job, and how far it had got. */
+export type Assignment = { key: string; resumed: boolean; began: boolean };
+
+export interface StoredResult {
+  content?: Content | undefined;
+  failure?: { code: ErrorCode; text: string };
+  changes: Change[];
+}
+
+/** Rows of a journal outlive its job's deadline a little, so that they never go before the job. */
+export function rowOf(job: Job, name: string, value: unknown): Change {
+  return { put: job.journalPrefix() + name, value, expiresAt: job.deadline + 60_000 };
+}
+
+/** The job that the front's request names, unless it has ended meanwhile. */
+export async function guestOf(order: Job, store: Store): Promise<Job | undefined> {
+  const assignment = order.message.data as Assignment;
+  const record = await store.get<JobRecord>(inboxKey(assignment.key));
+  return record && !order.closed ? new GuestJob(record, assignment, order, store) : undefined;
+}
+
+class GuestJob implements Job {
+  readonly message: Message;
+  readonly deadline: number;
+  readonly sequence: number;
+  readonly stream: boolean | undefined;
+  readonly traceparent: string | undefined;
+  readonly key: string;
+  readonly #order: Job;
+  readonly #store: Store;
+  #controller = new AbortController();
+  replyTo: string;
+  resumed: boolean;
+  began: boolean;
+  closed = false;
+
+  constructor(record: JobRecord, { resumed, began }: Assignment, order: Job, store: Store) {
+    this.message = record.message;
+    this.deadline = record.deadline;
+    this.sequence = record.sequence;
+    this.stream = record.stream;
+    this.traceparent = record.traceparent;
+    this.key = keyOf(record.message);
+    this.replyTo = record.message.from;
+    this.resumed = resumed;
+    this.began = began;
+    this.#order = order;
+    this.#store = store;
+    order.signal.addEventListener("abort", () => {
+      this.closed = true;
+      this.#controller.abort(order.signal.reason);
+    });
+  }
+
+  get signal(): AbortSignal {
+    return this.#controller.signal;
+  }
+
+  journalPrefix(): string {
+    return journalPrefix(this.key);
+  }
+
+  async begin(once: boolean): Promise<boolean> {
+    if (once) await this.#store.commit([rowOf(this, ROWS.began, true)]);
+    return !this.closed;
+  }
+
+  interrupt(reason: ThreadbusError): void {
+    const last = this.#controller;
+    this.#controller = new AbortController();
+    this.resumed = true;
+    last.abort(reason);
+  }
+
+  async finish(result: Result, changes: Change[] = []): Promise<boolean> {
+    if (this.closed) return false;
+    this.closed = true;
+    const failed = result instanceof ThreadbusError;
+    if (failed) this.#controller.abort(result);
+    const stored: StoredResult = failed
+      ? { failure: { code: result.code, text: result.message }, changes }
+      : { content: result, changes };
+    // A commit fails only with the lease, and then the front places the turn anew.
+    const committed = await this.#store.commit([rowOf(this, ROWS.result, stored)]).then(
+      () => true,
+      () => false,
+    );
+    return committed && this.#order.finish(undefined);
+  }
+}

@@ -1,0 +1,68 @@
+import { expect, test } from "vitest";
+
+/** What every store does. `create` opens an empty one for the running test. */
+export function storeContract(create) {
+  test("gives back any JSON, whatever characters it holds", async () => {
+    const store = await create();
+    const value = { text: "\0\x1b\r\n\ud800\uffff'; DROP TABLE records;--", list: [1, null, { deep: true }] };
+    await store.commit([{ put: "k", value }]);
+    expect(await store.get("k")).toEqual(value);
+    expect(await store.get("other")).toBeUndefined();
+  });
+
+  test("lists and removes by prefix, in key order and by pages", async () => {
+    const store = await create();
+    await store.commit(["a/2", "a/1", "a/😀", "a0", "a%/1"].map((key) => ({ put: key, value: key })));
+    const keys = async (...args) => (await store.list(...args)).map((row) => row.value);
+    expect(await keys("a/")).toEqual(["a/1", "a/2", "a/😀"]);
+    expect(await keys("a/", { after: "a/1", limit: 1 })).toEqual(["a/2"]);
+    await store.commit([{ removePrefix: "a/" }, { remove: "a0" }]);
+    expect(await keys("")).toEqual(["a%/1"]);
+  });
+
+  test("applies commits in call order, and a bad value fails only its own commit", async () => {
+    const store = await create();
+    const results = await Promise.allSettled([
+      store.commit([{ put: "k", value: 1 }]),
+      store.commit([
+        { put: "half", value: 1 },
+        { put: "bad", value: 1n },
+      ]),
+      store.commit([{ put: "k", value: 2 }]),
+    ]);
+    expect(results.map((result) => result.status)).toEqual(["fulfilled", "rejected", "fulfilled"]);
+    expect(await store.list("")).toEqual([{ key: "k", value: 2 }]);
+  });
+
+  test("hides rows that have expired", async () => {
+    const store = await create();
+    await store.commit([
+      { put: "old", value: 1, expiresAt: Date.now() - 1 },
+      { put: "new", value: 2, expiresAt: Date.now() + 60_000.5 },
+    ]);
+    expect(await store.get("old")).toBeUndefined();
+    expect(await store.list("")).toEqual([{ key: "new", value: 2 }]);
+  });
+
+  test("resolves reads in the order that they were made, also among commits", async () => {
+    const [store, order] = [await create(), []];
+    const read = (index) => [
+      store.get(`${index}`).then(() => order.push(index)),
+      store.commit([{ put: "k", value: index }]),
+    ];
+    await Promise.all([0, 1, 2, 3].flatMap(read));
+    expect([order, await store.get("k")]).toEqual([[0, 1, 2, 3], 3]);
+  });
+
+  test("keeps a value of many megabytes", async () => {
+    const [store, value] = [await create(), '"\\😀'.repeat(2_000_000)];
+    await store.commit([{ put: "k", value }]);
+    expect((await store.get("k")) === value).toBe(true);
+  });
+
+  test("refuses commits once it is closed", async () => {
+    const store = await create();
+    await store.close();
+    await expect(store.commit([{ put: "k", value: 1 }])).rejects.toMatchObject({ code: "store_failed" });
+  });
+}
