@@ -24,6 +24,8 @@ export {
   type RoutingFunction,
   type RoutingResponse,
   type Subagent,
+  WorkflowAgent,
+  type WorkflowAgentOptions,
 } from "@threadbus/agents";
 export {
   Agent,
@@ -153,3 +155,17 @@ export {
   startServer,
   type XmppServer,
 } from "@threadbus/server";
+export {
+  type Checkpoint as WorkflowCheckpoint,
+  type Diagnostic as WorkflowDiagnostic,
+  type NodeCall,
+  type NodeType,
+  Workflow,
+  type WorkflowAnswer,
+  WorkflowGraph,
+  type WorkflowOptions,
+  type WorkflowQuestion,
+  type WorkflowResult,
+  type WorkflowRunOptions,
+  type WorkflowServices,
+} from "@threadbus/workflow";

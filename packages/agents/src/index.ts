@@ -19,3 +19,5 @@ export { FORGET } from "./retrieval/writing.ts";
 export { AgentTool, type AgentToolOptions } from "./team/agent-tool.ts";
 export { CoordinatorAgent, type CoordinatorAgentOptions } from "./team/coordinator-agent.ts";
 export type { Subagent } from "./team/subagents.ts";
+export { readWorkflowAnswer, workflowQuestionText } from "./workflow/questions.ts";
+export { WorkflowAgent, type WorkflowAgentOptions } from "./workflow/workflow-agent.ts";

@@ -1,6 +1,7 @@
 import { Command, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
 import { decimal, duration, jsonObject, port, wholeNumber } from "./arguments.ts";
+import { addWorkflowCommands } from "./workflow/commands.ts";
 
 const SERVER_STORE = ".threadbus/server.db";
 
@@ -25,6 +26,7 @@ export function createProgram(): Command {
   addServerCommands(program);
   addTalkCommands(program);
   addKnowledgeCommands(program);
+  addWorkflowCommands(program);
   return program;
 }
 
