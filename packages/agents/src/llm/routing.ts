@@ -37,7 +37,9 @@ export function planRoute(choice: RoutingChoice, message: Message, answer: Answe
     typeof choice === "object" && choice !== null && !Array.isArray(choice) ? choice : { recipients: choice ?? [] };
   // One thread serves a whole route, so that agents who pass work back and forth keep their history of it.
   // It cannot be guessed, so no other user can join it.
-  const inherited = message.kind === "inform" && message.thread?.startsWith(THREAD_PREFIX) ? message.thread : undefined;
+  // SPADE passes the thread on in what looks like a request. Keeping it lets a circle through SPADE be counted.
+  const routed = message.kind === "inform" || message.origin === "spade";
+  const inherited = routed && message.thread?.startsWith(THREAD_PREFIX) ? message.thread : undefined;
   return {
     recipients: [...new Set([recipients].flat().map((jid) => parseJid(jid).full))],
     body: transform ? transform(answer.body) : answer.body,
@@ -55,8 +57,8 @@ export async function followRoute({ agent, message }: Caller, route: Route, data
   const others = recipients.filter((jid) => !isCaller(jid));
   for (const jid of others) await agent.send(jid, body, { thread, metadata, data });
   if (others.length === 0) return { body, metadata, data };
-  const routed = { routed_to: others.join(" ") };
-  if (recipients.some(isCaller)) return { body, metadata: { ...metadata, ...routed }, data };
+  const passedOn = { routed_to: others.join(" ") };
+  if (recipients.some(isCaller)) return { body, metadata: { ...metadata, ...passedOn }, data };
   if (message.kind !== "request" || message.origin !== "threadbus") return undefined;
-  return { body: `The answer was passed on to ${others.join(", ")}.`, metadata: routed };
+  return { body: `The answer was passed on to ${others.join(", ")}.`, metadata: passedOn };
 }
