@@ -1,4 +1,5 @@
 export * from "./errors.ts";
+export * from "./fence.ts";
 export * from "./ids.ts";
 export * from "./installation.ts";
 export * from "./jid.ts";
@@ -11,3 +12,4 @@ export * from "./scram.ts";
 export * from "./terminal.ts";
 export * from "./text.ts";
 export * from "./time.ts";
+export * from "./tracing.ts";
