@@ -125,7 +125,7 @@ describe("a SPADE agent", () => {
       const reply = await spade.hear();
       expect([reply.getChildText("body"), formOf(reply)]).toEqual([
         expected,
-        { message_type: "llm", _thread_node: "t" },
+        { message_type: "llm", threadbus_sent_as: "answer", _thread_node: "t" },
       ]);
     }
   });

@@ -1,7 +1,8 @@
 import type { Message } from "@threadbus/bus";
-import { codeOf, deriveId } from "@threadbus/core";
+import { codeOf, deriveId, parseJid } from "@threadbus/core";
 import type { ToolContext } from "@threadbus/llm";
 import { type Caller, sourcesOf } from "../bus-tool.ts";
+import { DEFAULT_MARKERS } from "../llm/markers.ts";
 
 const REMEMBER_MS = 30 * 24 * 3_600_000;
 
@@ -24,8 +25,25 @@ export async function delegate(
 ): Promise<string> {
   const { agent, message, signal, conversation = message.conversation } = caller;
   const key = `delegation ${to} ${conversation}`;
-  const ask = (renewal: string): Promise<Message> =>
-    agent.request(to, text, { thread: `${prefix}-${deriveId(conversation, renewal)}`, timeoutMs, metadata, signal });
+  const wasKnown = agent.knowsAsThreadbus(parseJid(to).bare);
+
+  async function ask(renewal: string): Promise<Message> {
+    const thread = `${prefix}-${deriveId(conversation, renewal)}`;
+    const leaveThread = (): Promise<void> => agent.set(key, thread, { ttlMs: REMEMBER_MS });
+    try {
+      const reply = await agent.request(to, text, { thread, timeoutMs, metadata, signal });
+      // SPADE-LLM is silent on a thread after a marker or a failure.
+      if (reply.origin === "spade" && DEFAULT_MARKERS.some((marker) => reply.body.includes(marker)))
+        await leaveThread();
+      return reply;
+    } catch (error) {
+      // It names no request either, so its late answer would pass for that to the next task on the thread.
+      const spoilt = ["handler_failed", "timeout", "cancelled"].includes(codeOf(error) ?? "");
+      if (spoilt && !wasKnown && !agent.knowsAsThreadbus(parseJid(to).bare)) await leaveThread();
+      throw error;
+    }
+  }
+
   const reply = await ask((await agent.get<string>(key)) ?? "").catch(async (error: unknown) => {
     if (codeOf(error) !== "conversation_ended") throw error;
     await agent.set(key, caller.idempotencyKey, { ttlMs: REMEMBER_MS });
