@@ -52,7 +52,14 @@ export {
   type Turn,
 } from "@threadbus/bus";
 export { type ErrorCode, type Json, type Logger, ThreadbusError } from "@threadbus/core";
-export { type ConsoleOptions, startConsole, type WebConsole } from "@threadbus/gateway";
+export {
+  type ConsoleOptions,
+  type Operations,
+  type OperationsOptions,
+  startConsole,
+  startOperations,
+  type WebConsole,
+} from "@threadbus/gateway";
 export {
   CallbackSource,
   type CallbackSourceOptions,

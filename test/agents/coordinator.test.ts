@@ -164,8 +164,10 @@ test("any agent is a tool of another, whose reply carries its sources and whose 
   const [{ trace, id }] = (await me.inspect(agent.jid)).spans;
   expect((await me.inspect(agent.jid, { trace })).spans.map(({ kind, name }) => [kind, name])).toEqual([
     ["turn", me.jid],
+    ["model", "model"],
     ["tool", tool.name],
     ["request", oracle.jid],
+    ["model", "model"],
   ]);
   expect((await me.inspect(oracle.jid, { trace })).spans).toMatchObject([{ kind: "turn", parent: id }]);
 });

@@ -1,4 +1,4 @@
-import { codeOf } from "@threadbus/core";
+import { codeOf, exportSpan, isTracing, type TraceContext } from "@threadbus/core";
 
 const CAPACITY = 2000;
 
@@ -10,8 +10,8 @@ export interface Span {
   parent?: string | undefined;
   agent: string;
   /** A `turn` handles a message; a `request` waits for an agent, and a `question` for a person. */
-  kind: "turn" | "request" | "question" | "tool";
-  /** The sender, the addressee or the tool. */
+  kind: "turn" | "request" | "question" | "tool" | "model";
+  /** The sender, the addressee, the tool or the model. */
   name: string;
   /** In milliseconds since 1970. */
   start: number;
@@ -20,31 +20,80 @@ export interface Span {
   outcome?: string;
 }
 
-/** Ends a span, with the error if it failed. */
-export type EndSpan = (error?: unknown) => void;
+/** A span that has begun. */
+export interface OpenSpan extends TraceContext {
+  /** Runs code under it. */
+  within<T>(work: () => T): T;
+  /** Ends it, with the error if it failed. Only the first call counts. */
+  end(error?: unknown, attributes?: Record<string, number>): void;
+}
 
-/** What an agent has been doing lately, for its operators. */
+/** The names, kinds and attributes of OpenTelemetry's conventions. */
+function exported({
+  kind,
+  name,
+  agent,
+}: Pick<Span, "kind" | "name" | "agent">): [string, "SERVER" | "CLIENT" | "INTERNAL", Record<string, string>] {
+  const own = { "threadbus.agent": agent };
+  if (kind === "turn") return [`turn ${agent}`, "SERVER", { ...own, "threadbus.sender": name }];
+  if (kind === "tool")
+    return [
+      `execute_tool ${name}`,
+      "INTERNAL",
+      { ...own, "gen_ai.operation.name": "execute_tool", "gen_ai.tool.name": name },
+    ];
+  if (kind === "model")
+    return [`chat ${name}`, "CLIENT", { ...own, "gen_ai.operation.name": "chat", "gen_ai.request.model": name }];
+  return [kind, "CLIENT", { ...own, "threadbus.to": name }];
+}
+
+/** What an agent is doing, for its operators, its metrics and OpenTelemetry. */
 export class Activity {
   readonly tokens = { input: 0, output: 0 };
-  readonly #spans: Span[] = [];
+  /** Absent when the agent has no operators to show them to. */
+  readonly #spans: Span[] | undefined;
+  readonly #observers = new Set<(span: Span) => void>();
 
-  begin(fields: Omit<Span, "start">): EndSpan {
+  constructor(keep: boolean) {
+    this.#spans = keep ? [] : undefined;
+  }
+
+  /** Spans cost nothing while nobody looks. */
+  get watched(): boolean {
+    return this.#spans !== undefined || this.#observers.size > 0 || isTracing();
+  }
+
+  /** Is told of each span that ends, until the returned function is called. */
+  observe(observer: (span: Span) => void): () => void {
+    this.#observers.add(observer);
+    return () => void this.#observers.delete(observer);
+  }
+
+  /** The ids in `fields` give way to OpenTelemetry's, if that is in use. */
+  begin(fields: Omit<Span, "start" | "parent">, parent: TraceContext | "active" | undefined): OpenSpan {
+    const outer = exportSpan(...exported(fields), parent);
+    const above = parent === "active" ? undefined : parent;
+    const { trace, id } = outer ?? fields;
     // The copy lets go of the packet that the names were cut from.
-    const span: Span = structuredClone({ ...fields, start: Date.now() });
-    if (this.#spans.push(span) > CAPACITY) this.#spans.shift();
-    return (error) => {
-      span.end ??= Date.now();
-      span.outcome ??= error === undefined ? "ok" : (codeOf(error) ?? "failed");
+    const span: Span = structuredClone({ ...fields, trace, id, parent: above?.id, start: Date.now() });
+    if ((this.#spans?.push(span) ?? 0) > CAPACITY) this.#spans?.shift();
+    return {
+      trace: span.trace,
+      id: span.id,
+      sampled: (outer ?? above)?.sampled ?? true,
+      within: outer?.within ?? ((work) => work()),
+      end: (error, attributes) => {
+        if (span.outcome) return;
+        const failure = error === undefined ? undefined : (codeOf(error) ?? "failed");
+        Object.assign(span, { end: Date.now(), outcome: failure ?? "ok" });
+        outer?.end(failure, attributes);
+        for (const observer of this.#observers) observer(span);
+      },
     };
   }
 
   /** The newest spans of one trace, or else the newest turns. */
   list(trace: string | undefined, limit: number): Span[] {
-    return this.#spans.filter((span) => (trace ? span.trace === trace : span.kind === "turn")).slice(-limit);
+    return (this.#spans ?? []).filter((span) => (trace ? span.trace === trace : span.kind === "turn")).slice(-limit);
   }
-}
-
-/** W3C Trace Context. */
-export function traceparent(trace: string, span: string): string {
-  return `00-${trace}-${span}-01`;
 }

@@ -1,4 +1,4 @@
-import { abortable, atMost, codeOf, ThreadbusError } from "@threadbus/core";
+import { abortable, atMost, codeOf, loadTracing, ThreadbusError } from "@threadbus/core";
 import { isPostgresUrl, type Store } from "@threadbus/store";
 import { Activity } from "./activity.ts";
 import type { Behaviour } from "./behaviours/behaviour.ts";
@@ -41,7 +41,7 @@ export class Agent {
   /** @internal */
   readonly settings: Settings;
   /** @internal */
-  readonly activity = new Activity();
+  readonly activity: Activity;
   readonly #state: StoreAccess;
   readonly #behaviours = new Set<Behaviour>();
   readonly #events: Events<AgentEvents>;
@@ -53,6 +53,7 @@ export class Agent {
   constructor(options: AgentOptions) {
     this.settings = parseSettings(options);
     this.jid = this.settings.self;
+    this.activity = new Activity(this.settings.isOperator !== undefined);
     this.#state = new StoreAccess(options.store, this.jid);
     this.#events = new Events((err) => this.settings.logger.error({ err }, "a listener threw"));
     this.presence = new Presence(options.presence ?? {}, { ...this.settings, report: this.report });
@@ -60,6 +61,11 @@ export class Agent {
 
   get status(): AgentStatus {
     return this.#status;
+  }
+
+  /** @internal */
+  get load(): AgentReport["load"] {
+    return this.#runtime?.current?.load ?? { running: 0, waiting: 0, queued: 0 };
   }
 
   /** Those that have not ended, in the order that they were added. */
@@ -189,6 +195,7 @@ export class Agent {
   async #start(signal: AbortSignal): Promise<void> {
     this.#setStatus("starting");
     try {
+      await loadTracing();
       this.#runtime = await this.#newRuntime();
       // Handlers stand before the first presence, so that nothing the server has kept finds nobody.
       const start = (handler: Behaviour): Promise<void> =>

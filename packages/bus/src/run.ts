@@ -113,7 +113,7 @@ export class Run implements Runtime {
       ...this.sending,
       store: role?.journals ?? store,
       placer: role?.placer,
-      activity: settings.isOperator && parts.activity,
+      activity: parts.activity,
     });
     this.dispatcher = new Dispatcher({ ...parts, self: settings.self, scheduler: this.#scheduler });
     this.inbox = new Inbox({
@@ -149,6 +149,10 @@ export class Run implements Runtime {
 
   get current(): Run {
     return this;
+  }
+
+  get load(): AgentReport["load"] {
+    return this.#scheduler.load;
   }
 
   get store(): Store {

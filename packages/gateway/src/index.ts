@@ -1,2 +1,3 @@
 export { startConsole, type WebConsole } from "./console.ts";
+export { type Operations, type OperationsOptions, startOperations } from "./operations/operations.ts";
 export type { ConsoleOptions } from "./settings.ts";

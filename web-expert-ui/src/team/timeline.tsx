@@ -12,6 +12,7 @@ const LOOKS = {
   turn: { icon: "chat", word: "agent" },
   request: { icon: "chat", word: "agent" },
   tool: { icon: "tool", word: "tool" },
+  model: { icon: "chat", word: "model" },
   question: { icon: "person", word: "person" },
 } as const;
 

@@ -6,6 +6,7 @@ import { approverOf } from "../people/approver.ts";
 import { Pool } from "../people/pool.ts";
 import { type ConversationState, Conversations, newConversation } from "./conversations.ts";
 import { DEFAULT_MARKERS, withoutMarkers } from "./markers.ts";
+import { measured } from "./measured.ts";
 import { relay } from "./progress.ts";
 import { type Answer, followRoute, planRoute, type RoutingFunction } from "./routing.ts";
 
@@ -131,9 +132,10 @@ export class LLMBehaviour extends RequestBehaviour {
 
   async #answer(message: Message, turn: Turn, { history }: ConversationState, conversation: string): Promise<Answer> {
     const { body, data, sender, chain, id, thread } = message;
-    const { activity, settings } = this.agent;
+    const { settings } = this.agent;
     const { text, output, sources, usage, truncated } = await this.assistant.chat(body, {
       history,
+      provider: measured(this.#options.provider, this.agent, turn),
       journal: turn,
       signal: turn.signal,
       onEvent: relay(turn, this.#options.hideMarkers ? this.#markers : []),
@@ -143,8 +145,6 @@ export class LLMBehaviour extends RequestBehaviour {
       conversation,
       logger: settings.logger.child({ request: id, thread }),
     });
-    activity.tokens.input += usage.inputTokens;
-    activity.tokens.output += usage.outputTokens;
     const chosen = this.#options.selectSources?.(sources, text) ?? sources;
     const result = { sources: chosen, usage, output, truncated: truncated || undefined } as JsonObject;
     return { body: text, metadata: { message_type: "llm" }, data: result };

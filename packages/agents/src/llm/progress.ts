@@ -20,7 +20,7 @@ export function relay(turn: Turn, hiddenMarkers: string[]): (event: TurnEvent) =
       running.set(event.id, turn.span("tool", event.name));
       turn.progress({ tool: event.name, call: event.id, state: "running" });
     } else if (event.type === "tool_result") {
-      running.get(event.id)?.(event.isError ? { code: "tool_failed" } : undefined);
+      running.get(event.id)?.end(event.isError ? { code: "tool_failed" } : undefined);
       turn.progress({ tool: event.name, call: event.id, state: event.isError ? "failed" : "done" });
     }
   };

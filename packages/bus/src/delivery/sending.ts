@@ -1,6 +1,10 @@
 import {
   abortError,
+  codeOf,
   deriveId,
+  exportSpan,
+  formatTraceparent,
+  isTracing,
   type Json,
   newId,
   parseJid,
@@ -8,6 +12,7 @@ import {
   ThreadbusError,
   throwIfAborted,
 } from "@threadbus/core";
+import type { OpenSpan } from "../activity.ts";
 import { callSafely } from "../events.ts";
 import type { Message } from "../message.ts";
 import { MAX_TIMEOUT_MS } from "../settings.ts";
@@ -144,7 +149,7 @@ async function exchange(parts: SendingParts, made: Draft, { signal, onDelta, id 
     throwIfAborted(turn?.signal);
     call = calls.find(peer, envelope.id);
   }
-  const open = call ?? openCall(parts, order);
+  const open = call ?? (turn || !isTracing() ? openCall(parts, order) : openTraced(parts, made.order));
   if (onDelta) open.listeners.push((delta) => callSafely(() => onDelta(delta), report));
 
   const onAbort = (): void => {
@@ -153,7 +158,8 @@ async function exchange(parts: SendingParts, made: Draft, { signal, onDelta, id 
     if (code !== "stopped") void calls.cancel(open, { code, text: message });
   };
   signal?.addEventListener("abort", onAbort);
-  if (turn && !open.traced) trace(open, turn, made.order);
+  const span = open.traced ? undefined : turn?.span(made.order.question ? "question" : "request", made.order.peer);
+  if (span) endWith(open, span);
   try {
     const { promise } = open.outcome;
     return replyOf(await (turn ? turn.away(promise, made.order.question !== undefined) : promise));
@@ -163,8 +169,27 @@ async function exchange(parts: SendingParts, made: Draft, { signal, onDelta, id 
 }
 
 /** The span lasts as long as the call, which may be longer than its turn stays in memory. */
-function trace(call: Call, turn: RunningTurn, { question, peer }: Order): void {
-  const endSpan = turn.span(question ? "question" : "request", peer);
+function endWith(call: Call, span: OpenSpan): void {
   call.traced = true;
-  if (endSpan) void call.outcome.promise.then((outcome) => endSpan("code" in outcome ? outcome : undefined));
+  void call.outcome.promise.then((outcome) => span.end("code" in outcome ? outcome : undefined));
+}
+
+/** A request from outside any turn is a span only to OpenTelemetry, under whatever span the program is in. */
+function openTraced(parts: SendingParts, order: Order): Call {
+  const span = exportSpan(
+    "request",
+    "CLIENT",
+    { "threadbus.agent": parts.settings.self, "threadbus.to": order.peer },
+    "active",
+  );
+  try {
+    const envelope = span && { ...order.envelope, traceparent: formatTraceparent(span) };
+    const own = envelope ? { ...order, envelope } : order;
+    const call = openCall(parts, parts.relay?.wrap(own) ?? own);
+    if (span) void call.outcome.promise.then((outcome) => span.end("code" in outcome ? outcome.code : undefined));
+    return call;
+  } catch (error) {
+    span?.end(codeOf(error));
+    throw error;
+  }
 }

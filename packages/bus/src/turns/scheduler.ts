@@ -1,5 +1,5 @@
-import { abortable, type Deferred, deferred, ThreadbusError } from "@threadbus/core";
-import type { EndSpan } from "../activity.ts";
+import { abortable, codeOf, type Deferred, deferred, type Logger, ThreadbusError } from "@threadbus/core";
+import type { OpenSpan } from "../activity.ts";
 import type { Job } from "../delivery/job.ts";
 import { callSafely } from "../events.ts";
 import type { Message, Reply } from "../message.ts";
@@ -33,6 +33,7 @@ export interface Placer {
 
 export interface SchedulerParts extends Pick<TurnParts, "owner" | "activity" | "self" | "store" | "outbox"> {
   maxConcurrency: number;
+  logger: Logger;
   placer: Placer | undefined;
   report(error: unknown, message?: Message): void;
 }
@@ -142,20 +143,29 @@ export class Scheduler {
   async #runHere(task: Task, lane: Lane): Promise<void> {
     const { slots, onChange } = this.#parts;
     let turn: RunningTurn | undefined;
-    let endSpan: EndSpan | undefined;
+    let span: OpenSpan | undefined;
     do {
       const slot = slots.take(turn !== undefined);
       if (slot) await slot;
       turn = new RunningTurn(task.job, this.#parts, task.idempotent);
       lane.current = turn;
       if (!this.#paused && !task.job.closed) {
-        endSpan ??= turn.span("turn", task.job.message.sender);
+        span ??= turn.span("turn", task.job.message.sender);
+        turn.own = span;
         await this.#run(task, turn);
       }
       turn.end();
       if (turn.dormant) await turn.dormant.promise;
     } while (turn.dormant);
-    endSpan?.(task.job.signal.reason);
+    const { message, signal } = task.job;
+    span?.end(signal.reason);
+    const about = {
+      request: message.id,
+      thread: message.thread,
+      sender: message.sender,
+      outcome: codeOf(signal.reason) ?? "ok",
+    };
+    this.#parts.logger.info(about, "a turn ended");
     onChange(turn);
   }
 
@@ -164,7 +174,8 @@ export class Scheduler {
     if (job.began && !idempotent) return void (await job.finish(cutOff(self)));
     try {
       if (!(await job.begin(!idempotent))) return;
-      const work = turn.run(async () => handle(job.message, turn));
+      const start = () => turn.run(async () => handle(job.message, turn));
+      const work = turn.own ? turn.own.within(start) : start();
       // A handler that ignores its signal is left behind; it can commit nothing any more.
       const reply = await abortable(work, turn.signal);
       const content = reply === undefined || reply === null ? undefined : contentOf(reply);

@@ -5,13 +5,16 @@ import {
   type Deferred,
   deferred,
   deriveId,
+  formatTraceparent,
   type Journal,
   type Json,
+  parseTraceparent,
   type StepOptions,
   type ThreadbusError,
+  type TraceContext,
 } from "@threadbus/core";
 import { type Change, type Store, storedJournal } from "@threadbus/store";
-import { type Activity, type EndSpan, type Span, traceparent } from "../activity.ts";
+import type { Activity, OpenSpan, Span } from "../activity.ts";
 import type { Job } from "../delivery/job.ts";
 import type { Outbox } from "../delivery/outbox.ts";
 import { type ValueOptions, valueChange } from "../values.ts";
@@ -42,7 +45,7 @@ export interface Turn extends Journal {
    */
   idle(until: number): () => void;
   /** @internal Shows a stretch of the turn in the operators' timeline. */
-  span(kind: Span["kind"], name: string): EndSpan | undefined;
+  span(kind: Span["kind"], name: string): OpenSpan | undefined;
 }
 
 /** One run of one agent. */
@@ -71,7 +74,7 @@ export function scopeOf(owner: Owner): Scope | undefined {
 
 export interface TurnParts {
   owner: Owner;
-  activity: Activity | undefined;
+  activity: Activity;
   self: string;
   store: Store;
   outbox: Outbox;
@@ -85,6 +88,8 @@ export class RunningTurn implements Turn {
   readonly signal: AbortSignal;
   /** Present once it has been dropped from memory. Resolves when it is to be resumed. */
   dormant: Deferred<void> | undefined;
+  /** Its own span, if anyone looks. It lasts through the times that the turn is out of memory. */
+  own: OpenSpan | undefined;
   readonly changes: Change[] = [];
   readonly callbacks: (() => unknown)[] = [];
   readonly #parts: TurnParts;
@@ -98,7 +103,7 @@ export class RunningTurn implements Turn {
   /** The steps in progress, and those that have declared themselves idle. */
   #steps: string[] = [];
   #idle: { step: string | undefined; until: number }[] = [];
-  #toolSpans: EndSpan[] = [];
+  #toolSpans: OpenSpan[] = [];
   #questions = 0;
   #effects = 0;
 
@@ -121,17 +126,16 @@ export class RunningTurn implements Turn {
     return this.#key;
   }
 
-  /** For the messages that it sends. A request that names no trace starts one. */
+  /** For the messages that it sends. */
   get traceparent(): string {
-    return traceparent(this.#trace, this.#spanId);
+    return formatTraceparent(this.#place);
   }
 
-  get #trace(): string {
-    return this.job.traceparent?.slice(3, 35) ?? this.idempotencyKey;
-  }
-
-  get #spanId(): string {
-    return this.idempotencyKey.slice(0, 16);
+  /** A request that names no trace starts one. */
+  get #place(): TraceContext {
+    if (this.own) return this.own;
+    const { trace = this.idempotencyKey, sampled = true } = parseTraceparent(this.job.traceparent) ?? {};
+    return { trace, id: this.idempotencyKey.slice(0, 16), sampled };
   }
 
   /** It waits for another agent or a person. */
@@ -220,7 +224,7 @@ export class RunningTurn implements Turn {
 
   end(): void {
     this.#ended = true;
-    for (const end of this.#toolSpans.splice(0)) end(this.signal.reason);
+    for (const span of this.#toolSpans.splice(0)) span.end(this.signal.reason);
     this.#giveSlot();
   }
 
@@ -245,16 +249,15 @@ export class RunningTurn implements Turn {
     this.callbacks.push(callback);
   }
 
-  span(kind: Span["kind"], name: string): EndSpan | undefined {
-    const { activity, self } = this.#parts;
-    if (!activity) return undefined;
-    const place =
-      kind === "turn"
-        ? { id: this.#spanId, parent: this.job.traceparent?.slice(36, 52) }
-        : { id: randomBytes(8).toString("hex"), parent: this.#spanId };
-    const end = activity.begin({ ...place, trace: this.#trace, agent: self, kind, name });
-    if (kind === "tool") this.#toolSpans.push(end);
-    return end;
+  span(kind: Span["kind"], name: string): OpenSpan | undefined {
+    const { activity, self: agent } = this.#parts;
+    if (!activity.watched) return undefined;
+    const { trace, id } = this.#place;
+    if (kind === "turn")
+      return activity.begin({ trace, id, agent, kind, name }, parseTraceparent(this.job.traceparent));
+    const span = activity.begin({ trace, id: randomBytes(8).toString("hex"), agent, kind, name }, this.#place);
+    if (kind === "tool") this.#toolSpans.push(span);
+    return span;
   }
 
   #delta(body: string, data: Json | undefined): void {

@@ -1,11 +1,10 @@
-import { isRecord, type Json, parseJson, tryParseJid } from "@threadbus/core";
+import { isRecord, type Json, parseJson, parseTraceparent, tryParseJid } from "@threadbus/core";
 import type { Element } from "@xmpp/xml";
 import { type Chunk, type Content, FLEETING, type Gaps, ID, type Incoming, NAMESPACE, SPOKEN } from "./envelope.ts";
 import { readForm } from "./spade-form.ts";
 
 const KINDS = [...SPOKEN, ...FLEETING, "cancel"] as const;
 const MAX_PARTS = 32_768;
-const TRACEPARENT = /^[\da-f]{2}-[\da-f]{32}-[\da-f]{16}-[\da-f]{2}$/;
 
 /** Reads a `<message>` from any software. Gives `undefined` for one that says nothing to an agent. */
 export function decode(message: Element): Incoming | undefined {
@@ -49,7 +48,7 @@ function withBusElement(plain: Incoming, bus: Element): Incoming | undefined {
     origin: "threadbus",
     deadline: Date.parse(attributes.deadline ?? "") || undefined,
     chain: attributes.chain?.split(" ").flatMap((text) => tryParseJid(text)?.bare ?? []),
-    traceparent: TRACEPARENT.exec(attributes.traceparent ?? "")?.[0],
+    traceparent: parseTraceparent(attributes.traceparent) && attributes.traceparent,
     code: attributes.code,
     stream: attributes.stream === "true",
     attempt: Number(attributes.attempt) || undefined,

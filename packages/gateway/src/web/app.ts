@@ -1,11 +1,10 @@
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
-import { isRecord, ThreadbusError } from "@threadbus/core";
-import express, { type ErrorRequestHandler, type Express, type Router } from "express";
+import { join } from "node:path";
+import { isRecord, packageRoot, ThreadbusError } from "@threadbus/core";
+import express, { type Express, type Router } from "express";
 import type { SessionInfo } from "../protocol.ts";
 import type { Credentials, Sessions } from "../sessions.ts";
 import type { Settings } from "../settings.ts";
-import { failureOf } from "./failure.ts";
+import { answerFailures } from "./failure.ts";
 import { checkHost, checkOrigin, cookieFor, HEADERS, tokenOf } from "./guard.ts";
 
 export function createApp(settings: Settings, sessions: Sessions): Express {
@@ -13,7 +12,6 @@ export function createApp(settings: Settings, sessions: Sessions): Express {
   app.disable("x-powered-by");
   // Behind a proxy, the client's address is the one that the proxy adds to X-Forwarded-For.
   app.set("trust proxy", settings.publicUrl ? 1 : false);
-  // Routes for programs, which send no Origin and use no cookie, belong above this line.
   app.use((request, response, next) => {
     response.set(HEADERS);
     checkHost(request, settings);
@@ -22,14 +20,7 @@ export function createApp(settings: Settings, sessions: Sessions): Express {
   });
   app.use("/api/session", sessionRoutes(settings, sessions));
   app.use(pageRoutes());
-  app.use(
-    (_request, response) => void response.status(404).json({ code: "not_found", error: "There is no such page." }),
-  );
-  app.use(((error, _request, response, _next) => {
-    const { status, ...body } = failureOf(error, settings.logger);
-    if (response.headersSent) response.destroy();
-    else response.status(status).json(body);
-  }) satisfies ErrorRequestHandler);
+  app.use(answerFailures(settings.logger));
   return app;
 }
 
@@ -62,7 +53,7 @@ function readSignIn(body: unknown): Credentials | { token: string } {
 }
 
 function pageRoutes(): Router {
-  const folder = join(packageFolder(), "dist", "ui");
+  const folder = join(packageRoot(), "dist", "ui");
   return express
     .Router()
     .use("/assets", express.static(join(folder, "assets"), { immutable: true, maxAge: "1y" }))
@@ -70,14 +61,4 @@ function pageRoutes(): Router {
     .get("/", () => {
       throw new ThreadbusError("missing_dependency", "The console's page is not built. Run `npm run build`.");
     });
-}
-
-function packageFolder(): string {
-  const from = (place: string | URL): string => dirname(createRequire(place).resolve("threadbus/package.json"));
-  try {
-    return from(import.meta.url);
-  } catch {
-    // Unbundled, this file lies in an inner package, and a package's own name resolves only from its own files.
-    return from(new URL("../../../../package.json", import.meta.url));
-  }
 }
