@@ -279,6 +279,7 @@ export function contract(place) {
       updated: ["a.md"],
       unchanged: ["sub/b.txt"],
       removed: ["c.csv"],
+      partial: [],
       skipped: [],
     });
     expect(embedder.texts).toEqual([expect.stringContaining("Fridays")]);

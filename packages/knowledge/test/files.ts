@@ -12,18 +12,29 @@ export function folderWith(files, folder = scratch()) {
   return folder;
 }
 
-/** A PDF with these texts as its pages. An empty text gives a page with only a drawing, as a scan has. */
+const PICTURE = "q 612 0 0 792 0 0 cm BI /W 1 /H 1 /BPC 8 /CS /G /F /AHx ID 80> EI Q";
+/** It is not in the file, and its codes mean something only by one of Adobe's character maps. */
+const JAPANESE_FONT = `<< /Type /Font /Subtype /Type0 /BaseFont /HeiseiMin-W3 /Encoding /90ms-RKSJ-H /DescendantFonts [<<
+  /Type /Font /Subtype /CIDFontType0 /BaseFont /HeiseiMin-W3 /CIDSystemInfo << /Registry (Adobe) /Ordering (Japan1) /Supplement 2 >>
+  /FontDescriptor << /Type /FontDescriptor /FontName /HeiseiMin-W3 /Flags 6 >> >>] >>`;
+
+/** A PDF of pages, each a text or `{ text, scanned, shiftJis }`. `shiftJis` is more text, as hexadecimal codes. */
 export function pdf(lines) {
   const objects = [
     "<< /Type /Catalog /Pages 2 0 R >>",
     `<< /Type /Pages /Kids [${lines.map((_, at) => `${4 + 2 * at} 0 R`).join(" ")}] /Count ${lines.length} >>`,
     "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>",
     ...lines.flatMap((line, at) => {
-      const stream = line
-        ? `BT /F1 12 Tf 72 720 Td (${line.replaceAll("\n", ") Tj 0 -14 Td (")}) Tj ET`
-        : "72 72 400 600 re f";
+      const { text, scanned, shiftJis } = typeof line === "string" ? { text: line } : line;
+      const stream = [
+        scanned && PICTURE,
+        text && `BT /F1 12 Tf 72 720 Td (${text.replaceAll("\n", ") Tj 0 -14 Td (")}) Tj ET`,
+        shiftJis && `BT /F2 12 Tf 72 400 Td <${shiftJis}> Tj ET`,
+      ]
+        .filter(Boolean)
+        .join("\n");
       return [
-        `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 612 792] /Resources << /Font << /F1 3 0 R >> >> /Contents ${5 + 2 * at} 0 R >>`,
+        `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 612 792] /Resources << /Font << /F1 3 0 R /F2 ${JAPANESE_FONT} >> >> /Contents ${5 + 2 * at} 0 R >>`,
         `<< /Length ${stream.length} >>\nstream\n${stream}\nendstream`,
       ];
     }),
@@ -40,7 +51,7 @@ export function pdf(lines) {
   );
 }
 
-/** A DOCX of paragraphs, each a text or `[style, text]`, and tables, each `{ rows }`. */
+/** A DOCX of paragraphs, each a text or `[style, text]`; tables, each `{ rows }`; and other parts, each `{ xml }`. */
 export function docx(blocks) {
   const paragraph = (block) => {
     const [style, text] = typeof block === "string" ? ["Normal", block] : block;
@@ -48,7 +59,7 @@ export function docx(blocks) {
   };
   const row = (cells) => `<w:tr>${cells.map((cell) => `<w:tc>${paragraph(cell)}</w:tc>`).join("")}</w:tr>`;
   const body = blocks.map((block) =>
-    block.rows ? `<w:tbl>${block.rows.map(row).join("")}</w:tbl>` : paragraph(block),
+    block.rows ? `<w:tbl>${block.rows.map(row).join("")}</w:tbl>` : (block.xml ?? paragraph(block)),
   );
   const namespace = "http://schemas.openxmlformats.org/wordprocessingml/2006/main";
   return new JSZip()

@@ -1,4 +1,5 @@
 // What ingest and its reader thread agree on.
+import { subtle } from "node:crypto";
 import type { JsonObject, TextOptions } from "@threadbus/core";
 
 export type Format = "markdown" | "text" | "html" | "pdf" | "docx" | "csv" | "json";
@@ -31,6 +32,12 @@ export interface Section {
   metadata?: JsonObject;
 }
 
+export interface Parsed {
+  sections: Section[];
+  /** What the file holds and the sections lack, with the remedy. */
+  partial?: string | undefined;
+}
+
 export interface ReadRequest extends TextOptions {
   path: string;
   format: Format;
@@ -44,4 +51,14 @@ export interface Reading {
   /** Lists of sections as JSON text, which the main thread can unpack a little at a time. */
   sections?: string[];
   skipped?: string | undefined;
+  partial?: string | undefined;
+}
+
+export async function hashOf(bytes: Buffer): Promise<string> {
+  return Buffer.from(await subtle.digest("SHA-256", bytes as Buffer<ArrayBuffer>)).toString("base64url");
+}
+
+/** One spelling for what looks the same, so that a filter that is typed matches it. */
+export function respelled(text: string): string {
+  return text.normalize("NFC").replace(/[\u00a0\u202f]/g, " ");
 }

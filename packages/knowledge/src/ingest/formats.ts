@@ -1,12 +1,18 @@
 // The reader thread: it turns a file into sections. Each parser loads when its first file comes.
-import { hash } from "node:crypto";
 import { stripVTControlCharacters } from "node:util";
-import { decodeText, messageOf, readBytes, type TextOptions, ThreadbusError } from "@threadbus/core";
-import { invalid } from "../documents.ts";
+import { decodeText, messageOf, readBytes, type TextOptions, ThreadbusError, unfenced } from "@threadbus/core";
 import { batches } from "../pace.ts";
-import type { Format, Reading, ReadRequest, Section } from "./file-types.ts";
+import {
+  type Format,
+  hashOf,
+  type Parsed,
+  type Reading,
+  type ReadRequest,
+  respelled,
+  type Section,
+} from "./file-types.ts";
 
-type Reader = (bytes: Buffer, options: TextOptions) => Promise<Section[]>;
+type Reader = (bytes: Buffer, options: TextOptions) => Promise<Section[] | Parsed>;
 
 const textOf = (bytes: Buffer, options: TextOptions): Promise<string> => decodeText(bytes, "It", options);
 
@@ -15,6 +21,8 @@ const READERS: Record<Format, Reader> = {
   markdown: async (bytes, options) => [markdown(await textOf(bytes, options))],
   csv: async (bytes, options) => (await import("./table.ts")).readTable(unfenced(await textOf(bytes, options))),
   json: async (bytes, options) => (await import("./records.ts")).readRecords(unfenced(await textOf(bytes, options))),
+  docx: async (bytes) => (await import("./docx.ts")).readDocx(bytes),
+  pdf: async (bytes) => (await import("./pdf.ts")).readPdf(bytes),
 
   async html(bytes, options) {
     const declared = /<(?:meta|\?xml)\s[^>]{0,200}?(?:charset|encoding)\s*=\s*["']?([\w-]+)/i.exec(
@@ -25,49 +33,11 @@ const READERS: Record<Format, Reader> = {
     const html = await textOf(bytes, { encoding }).catch(() => textOf(bytes, options));
     return [(await import("./html.ts")).readHtml(html)];
   },
-
-  async docx(bytes) {
-    if (bytes.toString("hex", 0, 4) === "d0cf11e0") {
-      throw invalid("It has a password, or is in Word's old format. Save it as a DOCX without a password.");
-    }
-    const { default: mammoth } = await import("mammoth");
-    const convertImage = mammoth.images.imgElement(async () => ({ src: "" }));
-    const { value } = await mammoth.convertToHtml(
-      { buffer: bytes },
-      { convertImage, styleMap: ["p[style-name='Title'] => h1:fresh"] },
-    );
-    return [(await import("./html.ts")).readHtml(value)];
-  },
-
-  async pdf(bytes) {
-    const { extractText, getDocumentProxy } = await import("unpdf");
-    const pdf = await getDocumentProxy(new Uint8Array(bytes), { verbosity: 0 }).catch((cause) => {
-      throw cause?.name === "PasswordException" ? invalid("It has a password. Save a copy without one.", cause) : cause;
-    });
-    try {
-      const { text: pages } = await extractText(pdf);
-      if (!pages.some((page) => page.trim()))
-        throw invalid("It has no text, only pictures, as a scan has. Run OCR on it first.");
-      return pages.map((page, at) => ({
-        part: `#page=${at + 1}`,
-        content: page.replace(/(?<=\p{Ll})[-\u00ad]\n(?=\p{Ll})/gu, ""), // A word that was broken at a line's end.
-        metadata: { page: at + 1 },
-      }));
-    } finally {
-      await pdf.loadingTask.destroy();
-    }
-  },
 };
-
-/** Data that was copied from a chat often keeps its code fence. */
-function unfenced(text: string): string {
-  const trimmed = text.trim();
-  return /^```\w*\n/.test(trimmed) && trimmed.endsWith("\n```") ? trimmed.slice(trimmed.indexOf("\n") + 1, -3) : text;
-}
 
 /** Drops what no reader sees. A terminal's colour code would also run into the word after it. */
 function tidy(section: Section): Section {
-  const lines = stripVTControlCharacters(section.content).replaceAll("\0", "").split("\n");
+  const lines = respelled(stripVTControlCharacters(section.content)).replaceAll("\0", "").split("\n");
   return {
     ...section,
     content: lines
@@ -81,7 +51,7 @@ function tidy(section: Section): Section {
 function markdown(text: string): Section {
   const [block, fields] = /^---[ \t]*\n([\w-]+:[\s\S]{0,8000}?)\n(?:---|\.\.\.)[ \t]*(?:\n|$)/.exec(text) ?? [];
   const title = /^title:[ \t]*(["']?)([^>|\s].*)\1$/m.exec(fields?.replace(/ +$/gm, "") ?? "")?.[2];
-  return { content: text.slice(block?.length), metadata: { title } };
+  return { content: text.slice(block?.length), metadata: { title: title && respelled(title) } };
 }
 
 export const service = {
@@ -91,12 +61,13 @@ export const service = {
     const reading: Reading = { hash: "" };
     try {
       const bytes = await readBytes(path, options);
-      reading.hash = hash("sha256", bytes, "base64url");
+      reading.hash = await hashOf(bytes);
       if (reading.hash === knownHash) return reading;
       const found = bytes.length > 0 ? await READERS[format](bytes, options) : [];
-      const sections = found.map(tidy).filter(({ content }) => content);
-      if (sections.length === 0) return { ...reading, skipped: "It has no text." };
-      return { ...reading, sections: Array.from(batches(sections, 200), (batch) => JSON.stringify(batch)) };
+      const { sections: untidy, partial }: Parsed = Array.isArray(found) ? { sections: found } : found;
+      const sections = untidy.map(tidy).filter(({ content }) => content);
+      if (sections.length === 0) return { ...reading, skipped: partial ?? "It has no text." };
+      return { ...reading, partial, sections: Array.from(batches(sections, 200), (batch) => JSON.stringify(batch)) };
     } catch (error) {
       const detail = messageOf(error).split("\n")[0]?.slice(0, 120);
       const damaged = `It cannot be read as ${format.toUpperCase()} (${detail}). Open it and save it again.`;

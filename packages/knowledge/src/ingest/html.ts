@@ -1,5 +1,5 @@
 import { compile, type FormatCallback, type HtmlToTextOptions } from "html-to-text";
-import type { Section } from "./file-types.ts";
+import { respelled, type Section } from "./file-types.ts";
 
 function heading(marks: string): FormatCallback {
   return (element, walk, builder) => {
@@ -17,10 +17,39 @@ const code: FormatCallback = (element, walk, builder) => {
   builder.closeBlock({ trailingLineBreaks: 2, blockTransform: (text) => `\`\`\`\`\n${text.trimEnd()}\n\`\`\`\`` });
 };
 
+type Node = Parameters<FormatCallback>[0];
+
+const MAX_COLUMN_SPAN = 50;
+const MAX_REPEATED_CHARACTERS = 200;
+/** For each table, by column: the merged cell that reaches down into the rows to come. */
+const reaching = new WeakMap<object, { text: string; rows: number }[]>();
+
+/** One text for each column. A cell that spans rows is repeated in each, since it is their label too. */
+function columnsOf(element: Node, cells: Node[], texts: string[]): string[] {
+  const above = reaching.get(element.parent ?? element) ?? [];
+  reaching.set(element.parent ?? element, above);
+  const columns: string[] = [];
+  const repeat = (): void => {
+    for (let cell = above[columns.length]; cell && cell.rows-- > 0; cell = above[columns.length])
+      columns.push(cell.text);
+  };
+  for (const [at, { attribs }] of cells.entries()) {
+    repeat();
+    const width = Math.min(MAX_COLUMN_SPAN, Math.max(1, Number(attribs?.colspan) || 1));
+    for (const text of [texts[at] ?? "", ...Array.from({ length: width - 1 }, () => "")]) {
+      above[columns.length] = { text: text.slice(0, MAX_REPEATED_CHARACTERS), rows: Number(attribs?.rowspan ?? 1) - 1 };
+      columns.push(text);
+    }
+  }
+  repeat();
+  return columns;
+}
+
 /** A row stays on one line, also when its cells hold paragraphs. A row that lays out a whole page is left as it is. */
 const row: FormatCallback = (element, walk, builder) => {
   builder.openBlock({ leadingLineBreaks: 1 });
-  for (const cell of element.children.filter(({ type }) => type === "tag")) {
+  const elements = element.children.filter(({ type }) => type === "tag");
+  for (const cell of elements) {
     builder.openBlock({ leadingLineBreaks: 1 });
     walk(cell.children, builder);
     builder.closeBlock({ trailingLineBreaks: 1, blockTransform: (text) => `${text.trim()}\u2063` });
@@ -28,7 +57,8 @@ const row: FormatCallback = (element, walk, builder) => {
   const blockTransform = (text: string): string => {
     const cells = text.split("\u2063").slice(0, -1);
     if (/^\s*#+ /m.test(text) && text.length > 500) return cells.join("\n");
-    return `| ${cells.map((cell) => cell.replace(/\s+/g, " ").trim()).join(" | ")} |`;
+    const texts = cells.map((cell) => cell.replace(/\s+/g, " ").trim());
+    return `| ${columnsOf(element, elements, texts).join(" | ")} |`;
   };
   builder.closeBlock({ trailingLineBreaks: 1, blockTransform });
 };
@@ -64,6 +94,6 @@ export function readHtml(html: string): Section {
   const [, markup = ""] = /<title[^>]{0,200}>([^<]{1,500})<\/title>/i.exec(html.split(/<body|<svg/i, 1)[0] ?? "") ?? [];
   return {
     content: bodyOf(html).replaceAll(" |\n\n| ", " |\n| ").trim(),
-    metadata: { title: bodyOf(markup).trim() || undefined },
+    metadata: { title: respelled(bodyOf(markup)).trim() || undefined },
   };
 }

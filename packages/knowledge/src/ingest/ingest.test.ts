@@ -59,6 +59,53 @@ test("a PDF gives its pages, and a DOCX its headings and tables", async () => {
   ]);
 });
 
+test("the scanned pages of a PDF are named, each time, also under a stamp; blank and short pages are not", async () => {
+  const scan = { scanned: true };
+  const stamped = { ...scan, text: "Scanned with CamScanner" };
+  const illustrated = { ...scan, text: "A caption that says enough.\n".repeat(5) };
+  const folder = folderWith({
+    "mixed.pdf": pdf(["Welcome.", scan, "", stamped, scan, scan, illustrated]),
+    "whole.pdf": pdf(["Welcome.", "", "3"]),
+  });
+  const knowledge = await open();
+  const partial = [{ source: "mixed.pdf", reason: expect.stringMatching(/^Pages 2, 4-6 .*OCR/) }];
+  expect(await knowledge.ingest(folder)).toMatchObject({ added: ["mixed.pdf", "whole.pdf"], partial, skipped: [] });
+  expect(await knowledge.ingest(folder)).toMatchObject({ unchanged: ["mixed.pdf", "whole.pdf"], partial });
+  folderWith({ "mixed.pdf": pdf(["Welcome.", "Now with text."]) }, folder);
+  expect((await knowledge.ingest(folder)).partial).toEqual([]);
+});
+
+test("text in a font that cannot be decoded is not dropped in silence, nor taken for a scan", async () => {
+  const { report } = await ingested({
+    "all.pdf": pdf([{ shiftJis: "95d48be0" }]),
+    "some.pdf": pdf([{ text: "Refunds", shiftJis: "95d48be0" }]),
+  });
+  const reason = expect.stringContaining("Japanese");
+  expect(report).toMatchObject({ skipped: [{ source: "all.pdf", reason }], partial: [{ source: "some.pdf", reason }] });
+});
+
+test("the fields of a DOCX keep their text, and its equations are named as left out", async () => {
+  const run = (text) => `<w:r><w:t>${text}</w:t></w:r>`;
+  const math = "http://schemas.openxmlformats.org/officeDocument/2006/math";
+  const { documents, report } = await ingested({
+    "field.docx": await docx([
+      { xml: `<w:p>${run("Pay ")}<w:fldSimple w:instr="REF a>b">${run("Acme")}</w:fldSimple><w:fldSimple/></w:p>` },
+    ]),
+    "math.docx": await docx([
+      "Area",
+      { xml: `<w:p><m:oMath xmlns:m="${math}"><m:r><m:t>x</m:t></m:r></m:oMath></w:p>` },
+    ]),
+  });
+  expect(documents[0].content).toBe("Pay Acme");
+  expect(report.partial).toEqual([{ source: "math.docx", reason: expect.stringContaining("equations") }]);
+});
+
+test("progress names each file before it is read", async () => {
+  const steps = [];
+  await ingested({ "a.md": "One.", "b.md": "Two." }, { onProgress: (step) => steps.push(Object.values(step).join()) });
+  expect(steps).toEqual(["0,2,a.md", "1,2,b.md", "2,2,b.md"]);
+});
+
 test.each([
   ["commas", 'name,price,note\nZoë,5,"a, b; c"\nBob,007,\n'],
   ["semicolons and CRLF", 'name;price;note\r\nZoë;5;"a, b; c"\r\nBob;007;\r\n'],
@@ -100,6 +147,24 @@ test("colour codes, NULs and trailing space are dropped", async () => {
   expect(documents).toMatchObject([{ content: "Refunds\nare quick" }]);
 });
 
+test("decomposed accents and no-break spaces give the same text, sources and filter values", async () => {
+  const files = { "Zoë.csv": "prénom,n\nZoë Müller,1\n", "é.md": "# Café crème\nOui." };
+  const respelled = Object.entries(files).map((file) =>
+    file.map((text) => text.normalize("NFD").replace(/(?<=\S\S) /g, "\u00a0")),
+  );
+  const { documents } = await ingested(Object.fromEntries(respelled));
+  expect(documents).toHaveLength(2);
+  expect(documents).toEqual(expect.arrayContaining((await ingested(files)).documents));
+});
+
+test("merged cells leave the other cells of a table in their columns", async () => {
+  const html = `<table><tr><th>Region<th>Plan<th>Price<tr><td rowspan=2>North<td>Basic<td rowspan=2>5<tr><td>Plus
+    <tr><td colspan=2>All<td>9</table>`;
+  expect((await ingested({ "a.html": html })).documents[0].content).toBe(
+    "| Region | Plan | Price |\n| North | Basic | 5 |\n| North | Plus | 5 |\n| All |  | 9 |",
+  );
+});
+
 test("no cell is lost to a repeated, missing or reserved column name", async () => {
   const { documents } = await ingested({ "t.csv": 'a,a,,source\n1,2,3,web,"say ""hi""" x\n' });
   expect(documents[0].content).toMatch(/^a: 1\na 2: 2\ncolumn 3: 3\nsource: web\ncolumn 5: .*hi.* x$/);
@@ -134,7 +199,7 @@ test("files that cannot be read are named with the reason, each time, and the re
     "huge.txt": "x".repeat(5000),
     "photo.png": "",
     "quote.csv": 'a,b\n"open,1\n',
-    "scan.pdf": pdf([""]),
+    "scan.pdf": pdf([{ scanned: true }]),
     "zeros.txt": Buffer.alloc(99),
   });
   symlinkSync("nowhere", join(folder, "dangling.md"));
@@ -215,14 +280,67 @@ test("two folders with a file of one name keep both, each with its metadata", as
   expect(await contents(knowledge)).toEqual(["Sales."]);
 });
 
-test("a folder that was thrown away keeps its documents when another owner brings a file of the same name", async () => {
+test("namesakes with the same metadata are told apart by their folders, also after a move", async () => {
   const knowledge = await open();
+  const folder = folderWith({ "sales/faq.md": "Sales.", "legal/faq.md": "Legal.", "old/legal/faq.md": "Old." });
+  const ingest = (...names) => knowledge.ingest(names.map((name) => join(folder, name)));
+  const sources = ["faq.md", "legal/faq.md", "old/legal/faq.md"];
+  expect((await ingest("sales", "legal", "old/legal")).added).toEqual(sources);
+  renameSync(join(folder, "legal"), join(folder, "law"));
+  expect((await ingest("sales", "law", "old/legal/faq.md")).unchanged).toEqual(sources);
+  expect((await knowledge.list()).map(({ metadata }) => metadata.source)).toEqual(sources);
+});
+
+test.each([
+  ["another owner brings the same file", (team) => ({ "faq.md": "Same.", [`${team}.md`]: team }), true],
+  ["another has a file of the same name and size", (team) => ({ "faq.md": team, [`${team}.md`]: team })],
+  ["another has only such a file", (team) => ({ "faq.md": team })],
+  ["another has the same licence", (team) => ({ "licence.md": "Same.", [`${team}.md`]: team })],
+])("a folder that was thrown away keeps its documents when %s", async (_, filesOf, owned) => {
+  const knowledge = await open();
+  const expected = [];
   for (const team of ["sales", "legal"]) {
-    const upload = folderWith({ "faq.md": `${team} 1`, [`${team}.md`]: `${team} 2` });
-    await knowledge.ingest(upload, { metadata: { team } });
+    const upload = folderWith(filesOf(team));
+    await knowledge.ingest(upload, { metadata: owned && { team } });
     rmSync(upload, { recursive: true });
+    expected.push(...Object.values(filesOf(team)));
   }
-  expect(await contents(knowledge)).toEqual(["legal 1", "legal 2", "sales 1", "sales 2"]);
+  expect(await contents(knowledge)).toEqual(expected.sort());
+});
+
+test("a link that is pointed at a new release leaves nothing of the old one", async () => {
+  const knowledge = await open();
+  const folder = folderWith({ "1/a.md": "Old.", "1/b.md": "Gone.", "2/a.md": "New." });
+  const current = join(folder, "current");
+  symlinkSync("1", current);
+  await knowledge.ingest(current);
+  rmSync(current);
+  symlinkSync("2", current);
+  expect(await knowledge.ingest(current)).toMatchObject({ updated: ["a.md"], removed: ["b.md"] });
+  expect(await contents(knowledge)).toEqual(["New."]);
+});
+
+test("the ingest of a moved folder may be interrupted", async () => {
+  const knowledge = await open();
+  const folder = folderWith(Object.fromEntries(Array.from({ length: 70 }, (_, n) => [`old/${n}.txt`, `Text ${n}`])));
+  await knowledge.ingest(join(folder, "old"));
+  renameSync(join(folder, "old"), join(folder, "new"));
+  const stop = new AbortController();
+  const onProgress = ({ done }) => done === 66 && stop.abort();
+  await expect(knowledge.ingest(join(folder, "new"), { signal: stop.signal, onProgress })).rejects.toThrow();
+  expect([(await knowledge.ingest(join(folder, "new"))).unchanged.length, await knowledge.count()]).toEqual([70, 70]);
+});
+
+test("ingesting a part of a folder again leaves its sources as they are", async () => {
+  const [knowledge, folder] = [await open(), folderWith({ "hr/a.md": "One.", "hr/b.md": "Two.", "c.md": "Three." })];
+  await knowledge.ingest(folder);
+  renameSync(join(folder, "hr/b.md"), join(folder, "hr/d.md"));
+  expect(await knowledge.ingest(join(folder, "hr"))).toMatchObject({
+    unchanged: ["hr/a.md"],
+    removed: ["hr/b.md"],
+    added: ["hr/d.md"],
+  });
+  expect((await knowledge.ingest(folder)).unchanged).toEqual(["c.md", "hr/a.md", "hr/d.md"]);
 });
 
 test("touching, moving and naming files again costs no embedding and adds no duplicate", async () => {

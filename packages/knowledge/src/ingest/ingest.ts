@@ -21,7 +21,7 @@ export interface IngestOptions {
   maxFileBytes?: number | undefined;
   /** A file that takes longer to parse is skipped. Default two minutes. */
   fileTimeoutMs?: number | undefined;
-  /** Called after each file. */
+  /** Called before each file, and once when all are done. */
   onProgress?: ((progress: IngestProgress) => void) | undefined;
   signal?: AbortSignal | undefined;
 }
@@ -38,6 +38,8 @@ export interface IngestReport {
   updated: string[];
   unchanged: string[];
   removed: string[];
+  /** Those of the added, updated and unchanged files that went in with a part missing, such as scanned pages. */
+  partial: { source: string; reason: string }[];
   skipped: { source: string; reason: string }[];
 }
 
@@ -48,7 +50,7 @@ interface Target {
 }
 
 /** Raise it when a reader's output changes, so that files are read again. */
-const READERS_VERSION = 1;
+const READERS_VERSION = 2;
 /** Small files are stored together, up to this many chunks or files. It is the most that a crash can cost. */
 const BATCH = 64;
 
@@ -66,22 +68,23 @@ export async function ingest(
   const run = new Run(target, options);
   const found = await walk(paths, signal);
   const wanted = options.extensions?.map((ending) => ending.toLowerCase().replace(/^\.?/, "."));
-  if (wanted) found.files = found.files.filter(({ source }) => wanted.includes(extname(source).toLowerCase()));
+  if (wanted) found.files = found.files.filter(({ name }) => wanted.includes(extname(name).toLowerCase()));
   run.report.skipped.push(...found.skipped);
 
   const { tasks, gone } = await reconcile(target.index, found, run.settings, run.pace);
   for (const [key, entry] of gone) await run.remove(key, entry);
+  const progress = (done: number, { source }: Task): void => onProgress?.({ done, total: tasks.length, source });
   for (const [at, task] of tasks.entries()) {
+    progress(at, task);
     await run.take(task);
-    if (at === tasks.length - 1) await run.flush();
-    onProgress?.({ done: at + 1, total: tasks.length, source: task.file.source });
   }
   await run.flush();
+  for (const last of tasks.slice(-1)) progress(tasks.length, last);
   return run.report;
 }
 
 class Run {
-  readonly report: IngestReport = { added: [], updated: [], unchanged: [], removed: [], skipped: [] };
+  readonly report: IngestReport = { added: [], updated: [], unchanged: [], removed: [], partial: [], skipped: [] };
   readonly pace: Pace;
   readonly #target: Target;
   readonly #options: IngestOptions;
@@ -108,25 +111,25 @@ class Run {
     await this.#record(key, null);
   }
 
-  async take({ key, file, earlier }: Task): Promise<void> {
+  async take({ key, file, source, earlier }: Task): Promise<void> {
     await this.pace();
-    const { source } = file;
     const ending = extname(source).toLowerCase();
     const format = FORMATS[ending] ?? (this.#options.extensions ? "text" : undefined);
     if (!format) {
       const reason = `${ending || "A file without an ending"} is not a supported type. Save it as Markdown, text, HTML, PDF, DOCX, CSV or JSON.`;
       return void this.report.skipped.push({ source, reason });
     }
-    const entry: Entry = { ...file, hash: "", settings: this.settings };
+    const entry: Entry = { ...file, source, hash: "", settings: this.settings };
     const known =
       earlier?.hash && earlier.settings === entry.settings && earlier.source === source ? earlier : undefined;
-    const untouched = known?.stamp === file.stamp && known.path === file.path && known.root === file.root;
+    const untouched = known && Object.entries(file).every(([field, value]) => Reflect.get(known, field) === value);
     const reading = untouched ? known : await this.#read({ path: file.path, format, knownHash: known?.hash });
     entry.hash = reading.hash;
 
     if (known?.hash === reading.hash) {
       if (known.skipped) this.report.skipped.push({ source, reason: known.skipped });
       else this.report.unchanged.push(source);
+      if (known.partial) this.report.partial.push({ source, reason: known.partial });
       return untouched ? undefined : this.#record(key, { ...known, ...entry });
     }
     this.#change.origins.push(key);
@@ -153,7 +156,8 @@ class Run {
       }
     }
     this.report[earlier && !earlier.skipped ? "updated" : "added"].push(source);
-    await this.#record(key, entry);
+    if (reading.partial) this.report.partial.push({ source, reason: reading.partial });
+    await this.#record(key, { ...entry, partial: reading.partial });
   }
 
   async flush(): Promise<void> {

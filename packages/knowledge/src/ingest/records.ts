@@ -1,11 +1,13 @@
 import { isRecord, type Json, type JsonObject, messageOf, parseJson } from "@threadbus/core";
 import { invalid } from "../documents.ts";
 import { isScalar } from "../search/filter.ts";
-import type { Section } from "./file-types.ts";
+import { respelled, type Section } from "./file-types.ts";
 
 /** Longer values are text to search, not labels to filter by. */
 const MAX_LABEL = 200;
 const MAX_LABELS = 50;
+
+const tidy = (value: unknown): unknown => (typeof value === "string" ? respelled(value).trim() : value);
 
 /** A record as a document: `name: value` lines, with its short `fields` as metadata. `row` counts from 1. */
 export function recordSection(record: Json, row: number, fields: Json = record): Section {
@@ -13,7 +15,7 @@ export function recordSection(record: Json, row: number, fields: Json = record):
     isRecord(fields) ? { ...fields, ...(isRecord(fields.metadata) && fields.metadata) } : {},
   )
     .filter(([, value]) => [value].flat().every(isScalar) && String(value).length <= MAX_LABEL)
-    .map(([name, value]) => [name, typeof value === "string" ? value.trim() : value])
+    .map(([name, value]) => [respelled(name), Array.isArray(value) ? value.map(tidy) : tidy(value)])
     .slice(0, MAX_LABELS);
   return {
     part: `#row=${row}`,

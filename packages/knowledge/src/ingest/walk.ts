@@ -1,18 +1,22 @@
 import type { Stats } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { throwIfAborted, unreadable } from "@threadbus/core";
 
-export interface Found {
+export type Found = {
   /** With symbolic links resolved. */
   path: string;
   /** The folder that was given, or the file itself. */
   root: string;
-  /** Relative to the folder that was given, with forward slashes. */
-  source: string;
+  /** The same as it was given: absolute, but with its links. */
+  given: string;
+  /** Relative to the root, with forward slashes. */
+  name: string;
   /** Its size and times, which change whenever the file does. */
   stamp: string;
-}
+};
+
+type From = Pick<Found, "root" | "given">;
 
 export interface Walk {
   roots: string[];
@@ -28,22 +32,22 @@ export async function walk(paths: readonly string[], signal: AbortSignal | undef
   const result: Walk = { roots: [], files: [], skipped: [] };
   const seen = new Set<string>();
   /** Links are followed last, so that a file goes by its own name where it can. */
-  const links: [path: string, root: string, source: string][] = [];
+  const links: [path: string, from: From, source: string][] = [];
 
-  const visit = async (path: string, root: string, source: string, status: Stats): Promise<void> => {
+  const visit = async (path: string, from: From, source: string, status: Stats): Promise<void> => {
     if (seen.has(path)) return;
     seen.add(path);
     if (!status.isDirectory()) {
       const stamp = `${status.size} ${status.mtimeMs} ${status.ctimeMs}`;
-      return void result.files.push({ path, root, source: source || basename(path), stamp });
+      return void result.files.push({ path, ...from, name: (source || basename(path)).normalize("NFC"), stamp });
     }
     const entries = await readdir(path, { withFileTypes: true });
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       throwIfAborted(signal);
       if (LEFT_OUT.test(entry.name)) continue;
       const [child, name] = [join(path, entry.name), source ? `${source}/${entry.name}` : entry.name];
-      if (entry.isSymbolicLink()) links.push([child, root, name]);
-      else await attempt(name, async () => visit(child, root, name, await stat(child)));
+      if (entry.isSymbolicLink()) links.push([child, from, name]);
+      else await attempt(name, async () => visit(child, from, name, await stat(child)));
     }
   };
   const attempt = (source: string, work: () => Promise<void>): Promise<void> =>
@@ -57,17 +61,17 @@ export async function walk(paths: readonly string[], signal: AbortSignal | undef
       const root = await realpath(given);
       const status = await stat(root);
       result.roots.push(root);
-      await visit(root, root, status.isDirectory() ? "" : basename(given), status);
+      await visit(root, { root, given: resolve(given) }, status.isDirectory() ? "" : basename(given), status);
     } catch (cause) {
       throwIfAborted(signal);
       throw unreadable(given, cause);
     }
   }
-  for (const [link, root, source] of links) {
+  for (const [link, from, source] of links) {
     await attempt(source, async () => {
       const path = await realpath(link);
       // A link to a folder above would pull in everything beside the folder that was given.
-      if (!join(root, "/").startsWith(join(path, "/"))) await visit(path, root, source, await stat(path));
+      if (!join(from.root, "/").startsWith(join(path, "/"))) await visit(path, from, source, await stat(path));
     });
   }
   return result;
