@@ -163,3 +163,24 @@ test("a remote retrieval agent is a context source, and one that fails does not 
   expect(JSON.stringify(agent.model.requests[0].messages)).toContain("Manual for model42.");
   expect(reply).toMatchObject({ body: "Here.", data: { sources: [{ content: "Manual for model42." }] } });
 });
+
+test("a caller's filter may be looked up asynchronously, and one that is no filter admits nothing", async () => {
+  const answers = [Promise.resolve({ source: "3.md" }), Promise.resolve(undefined), true, new Map([["team", "odd"]])];
+  const [docs, me] = [await start({ callerFilters: () => answers.shift() }), await team.start("me")];
+  expect(ids(await me.request(docs.jid, "manual"))).toEqual(["doc3"]);
+  for (const code of ["forbidden", "invalid_input", "invalid_input"]) {
+    await expect(me.request(docs.jid, "manual")).rejects.toMatchObject({ code });
+  }
+});
+
+test("a remote search takes every option, and refuses a filter that JSON would widen", async () => {
+  const asked = [];
+  const docs = await start({ retriever: { search: async (_, options) => asked.push(options) && [] } });
+  const remote = new RemoteRetriever({ retrievalAgentJid: docs.jid, agent: await team.start("me") });
+  const options = { k: 2, searchType: "mmr", threshold: 0.4, fetchK: 9, lambdaMult: 0, filters: { team: "odd" } };
+  await remote.search("manual", options);
+  for (const filters of [{ team: undefined }, Promise.resolve({ team: "odd" })]) {
+    await expect(remote.search("manual", { filters })).rejects.toMatchObject({ code: "invalid_input" });
+  }
+  expect(asked).toMatchObject([options]);
+});

@@ -1,15 +1,12 @@
 // The messages of a retrieval agent. Queries and results are SPADE-LLM's, so either side may be Python.
 import type { Message } from "@threadbus/bus";
 import { isRecord, type JsonObject, parseJson, ThreadbusError } from "@threadbus/core";
-import { type Filter, SEARCH_TYPES, type SearchResult, type SearchType } from "@threadbus/knowledge";
+import { type Filter, parseFilter, SEARCH_TYPES, type SearchOptions, type SearchResult } from "@threadbus/knowledge";
 
 export const MAX_K = 100;
 
-export interface Query {
+export interface Query extends Omit<SearchOptions, "signal"> {
   query: string;
-  k?: number | undefined;
-  filters?: Filter | undefined;
-  searchType?: SearchType | undefined;
 }
 
 const invalid = (message: string): Error => new ThreadbusError("invalid_input", message);
@@ -22,7 +19,13 @@ export function checkK(name: string, k: unknown): number {
 /** A body that is not a JSON object is the query's text. */
 export function readQuery(body: string): Query {
   const json = parseJson(body);
-  const { query, k, filters, search_type: type }: Record<string, unknown> = isRecord(json) ? json : { query: body };
+  const fields: Record<string, unknown> = isRecord(json) ? json : { query: body };
+  const { query, k, filters, search_type: type } = fields;
+  const number = (name: string): number | undefined => {
+    const value = fields[name] ?? undefined;
+    if (value === undefined || typeof value === "number") return value;
+    throw invalid(`${name} must be a number.`);
+  };
   if (typeof query !== "string" || query.trim() === "")
     throw invalid('The query is blank. Send text, or {"query": "…"}.');
   if (filters !== undefined && filters !== null && !isRecord(filters)) throw invalid("filters must be an object.");
@@ -33,11 +36,23 @@ export function readQuery(body: string): Query {
     k: k === undefined || k === null ? undefined : checkK("k", k),
     filters: (filters ?? undefined) as Filter,
     searchType,
+    threshold: number("threshold"),
+    fetchK: number("fetch_k"),
+    lambdaMult: number("lambda_mult"),
   };
 }
 
-export function writeQuery({ query, k, filters, searchType }: Query): string {
-  return JSON.stringify({ query, k, filters, search_type: searchType });
+export function writeQuery({ query, k, filters, searchType, threshold, fetchK, lambdaMult }: Query): string {
+  parseFilter(filters); // JSON would drop a condition whose value is undefined, and so admit more.
+  return JSON.stringify({
+    query,
+    k,
+    filters,
+    search_type: searchType,
+    threshold,
+    fetch_k: fetchK,
+    lambda_mult: lambdaMult,
+  });
 }
 
 /** A Python agent gives neither ids nor scores; its order is kept. */

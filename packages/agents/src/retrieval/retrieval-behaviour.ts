@@ -14,6 +14,8 @@ import { type Answer, followRoute, planRoute } from "../llm/routing.ts";
 import { checkK, readQuery } from "./protocol.ts";
 import { isWrite, write } from "./writing.ts";
 
+type FilterLookup = (user: string) => Filter | undefined | Promise<Filter | undefined>;
+
 export interface RetrievalBehaviourOptions {
   retriever: Retriever;
   /** The messages that it takes. Default: all that no other behaviour's template claims. */
@@ -26,7 +28,7 @@ export interface RetrievalBehaviourOptions {
    * A filter that always applies to a caller's queries: by bare JID, by domain or under `"*"`, or from a function.
    * A caller for whom there is none gets `forbidden`; `{}` admits everything.
    */
-  callerFilters?: Record<string, Filter> | ((user: string) => Filter | undefined);
+  callerFilters?: Record<string, Filter> | FilterLookup;
   /** Who may add and remove remembered answers. Default: nobody. */
   writers?: Senders;
   onRetrievalComplete?(query: string, results: SearchResult[]): unknown;
@@ -48,9 +50,7 @@ function checkRetriever(retriever: Retriever): Retriever {
   throw new ThreadbusError("invalid_input", "There is no retriever. Give one, such as await KnowledgeBase.open({}).");
 }
 
-function filterLookup(
-  filters: RetrievalBehaviourOptions["callerFilters"] = () => ({}),
-): (user: string) => Filter | undefined {
+function filterLookup(filters: RetrievalBehaviourOptions["callerFilters"] = () => ({})): FilterLookup {
   if (typeof filters === "function") return filters;
   const byName = new Map(Object.entries(filters).map(([name, filter]) => [parseJid(name).bare, filter]));
   for (const filter of byName.values()) parseFilter(filter);
@@ -60,7 +60,7 @@ function filterLookup(
 /** Answers queries, in plain text or JSON, with passages from a retriever. */
 export class RetrievalBehaviour extends RequestBehaviour {
   readonly #options: RetrievalBehaviourOptions;
-  readonly #filterFor: (user: string) => Filter | undefined;
+  readonly #filterFor: FilterLookup;
   readonly #mayWrite: (sender: string) => boolean;
   readonly #counts = { queries: 0, successes: 0, failures: 0, documents: 0, ms: 0 };
   #lastQueryAt: number | undefined;
@@ -100,7 +100,7 @@ export class RetrievalBehaviour extends RequestBehaviour {
 
   async #handle(message: Message, turn: Turn): Promise<Reply | undefined> {
     if (isWrite(message)) {
-      if (this.#mayWrite(message.sender)) return write(this.#retriever, message, this.#filterOf(message), turn);
+      if (this.#mayWrite(message.sender)) return write(this.#retriever, message, await this.#filterOf(message), turn);
       throw new ThreadbusError(
         "forbidden",
         `${message.sender} may not change what ${this.agent.jid} knows. Add it to \`writers\`.`,
@@ -121,8 +121,8 @@ export class RetrievalBehaviour extends RequestBehaviour {
     return replyTo ? followRoute({ agent: this.agent, turn, message }, planRoute(replyTo, message, answer)) : answer;
   }
 
-  #filterOf({ user }: Message): Filter {
-    const filter = this.#filterFor(user);
+  async #filterOf({ user }: Message): Promise<Filter> {
+    const filter = await this.#filterFor(user);
     if (filter) return filter;
     throw new ThreadbusError(
       "forbidden",
@@ -132,12 +132,13 @@ export class RetrievalBehaviour extends RequestBehaviour {
 
   async #search(message: Message, signal: AbortSignal): Promise<Answer> {
     const began = performance.now();
-    const fixed = this.#filterOf(message);
-    const { query, k = this.#defaultK, filters, searchType } = readQuery(message.body);
-    const all = allOf(Object.keys(fixed).length > 0 ? fixed : undefined, filters);
+    const fixed = await this.#filterOf(message);
+    const { query, k = this.#defaultK, filters, searchType, ...tuning } = readQuery(message.body);
+    const all = allOf(parseFilter(fixed) && fixed, filters);
     // To SPADE-LLM, "similarity" is the name of the ordinary search, whatever the retriever makes of that.
     const usual = message.origin === "spade" && searchType === "similarity";
     const documents = await this.#retriever.search(query, {
+      ...tuning,
       k,
       filters: all,
       searchType: usual ? undefined : searchType,

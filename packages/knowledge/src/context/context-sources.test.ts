@@ -196,3 +196,12 @@ test("the tools of a real MCP server are sources, in whatever form they answer",
   ]);
   expect(await prompt("nothing")).not.toContain("ITEMS");
 });
+
+test("a user's filter may be looked up asynchronously, and a look-up that misses reaches no retriever", async () => {
+  const asked = [];
+  const retriever = { search: async (_, { filters }) => asked.push(filters) && [] };
+  const filters = async ({ user }) => ({ team: { ann: "sales" }[user] });
+  const { prompt, warnings } = using([new RetrieverSource({ retriever, filters })]);
+  for (const user of ["ann", "bob"]) await prompt("Hi", { user });
+  expect([asked, warnings]).toMatchObject([[{ team: "sales" }], [{ err: { code: "invalid_input" } }]]);
+});

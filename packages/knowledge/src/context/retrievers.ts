@@ -10,7 +10,7 @@ import {
 } from "../documents.ts";
 import type { Embedder } from "../embedders.ts";
 import { OnDemand } from "../on-demand.ts";
-import { allOf, type Filter } from "../search/filter.ts";
+import { allOf, type Filter, parseFilter } from "../search/filter.ts";
 import {
   BuiltInSource,
   type ContextBlock,
@@ -23,7 +23,7 @@ export interface SearchSourceOptions
   extends ContextSourceOptions,
     Pick<SearchOptions, "k" | "searchType" | "threshold"> {
   /** A filter, or a function that gives the one for this user. */
-  filters?: Filter | ((scope: ContextScope) => Filter) | undefined;
+  filters?: Filter | ((scope: ContextScope) => Filter | Promise<Filter>) | undefined;
 }
 
 abstract class SearchSource extends BuiltInSource {
@@ -38,10 +38,11 @@ abstract class SearchSource extends BuiltInSource {
 
   async getBlocks({ text, k, user, conversation, signal }: ContextQuery): Promise<ContextBlock[]> {
     const { searchType, threshold, filters: given, k: most = k } = this.#options;
-    const filters = typeof given === "function" ? given({ user, conversation }) : given;
+    const filters = typeof given === "function" ? await given({ user, conversation }) : given;
     // A look-up that misses must not open every document to that user.
     if (given && !filters)
       throw invalid(`The filters of ${this.label} gave nothing for this user. Give {} to admit all.`);
+    parseFilter(filters); // A retriever of the user's own may not check it.
     const results = await this.find(text, { k: Math.min(k, most), searchType, threshold, filters, signal });
     return results.map(({ id, content, metadata = {}, score }) => {
       const { source, heading, page, title } = metadata;

@@ -10,10 +10,9 @@ import {
   type TurnScope,
 } from "@threadbus/llm";
 import { start } from "../context/budget.ts";
-import type { ContextScope } from "../context/source.ts";
 import { invalid } from "../documents.ts";
 import { type Embedder, type Model, modelOf } from "../embedders.ts";
-import { type MemoryOptions, Shelf } from "./shelf.ts";
+import { type MemoryOptions, Shelf, type Whose } from "./shelf.ts";
 
 export interface FeedbackOptions extends MemoryOptions {
   /** The model that criticises the answers, or its name. */
@@ -138,7 +137,7 @@ export class Feedback implements Extension {
   }
 
   /** Forgets the feedback on all of one user's tasks. */
-  async reset({ user, signal }: ContextScope & { signal?: AbortSignal | undefined } = {}): Promise<void> {
+  async reset({ user, signal }: Whose = {}): Promise<void> {
     await this.#shelf.remove({ user }, "all", signal);
   }
 

@@ -1,9 +1,8 @@
 import { wholeNumber } from "@threadbus/core";
 import { type Extension, type JsonSchema, LLMTool, type ToolContext, type TurnScope } from "@threadbus/llm";
-import type { ContextScope } from "../context/source.ts";
 import { type Document, invalid } from "../documents.ts";
 import type { Embedder } from "../embedders.ts";
-import { type MemoryOptions, Shelf } from "./shelf.ts";
+import { type MemoryOptions, Shelf, type Whose } from "./shelf.ts";
 
 const CATEGORIES = ["fact", "pattern", "preference", "capability"] as const;
 export type MemoryCategory = (typeof CATEGORIES)[number];
@@ -30,7 +29,6 @@ export interface LongTermMemoryOptions extends MemoryOptions {
   memories?: boolean | undefined;
 }
 
-type Whose = ContextScope & { signal?: AbortSignal | undefined };
 type Lookup = Whose & { category?: MemoryCategory | undefined; limit?: number | undefined };
 type NewMemory = Pick<Memory, "category" | "content" | "context"> & { confidence?: number | undefined };
 

@@ -18,6 +18,9 @@ export interface MemoryOptions {
   maxEntries?: number | undefined;
 }
 
+/** Whose entries a call means. */
+export type Whose = ContextScope & { signal?: AbortSignal | undefined };
+
 /** For one kind of memory, over all users. */
 const MAX_TOTAL_ENTRIES = 100_000;
 /** Counting them all takes a moment, so it is not done at every write. */

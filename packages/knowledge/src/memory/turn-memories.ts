@@ -5,15 +5,12 @@ import {
   BuiltInSource,
   type ContextBlock,
   type ContextQuery,
-  type ContextScope,
   type ContextSourceOptions,
   type Exchange,
 } from "../context/source.ts";
 import { invalid } from "../documents.ts";
 import type { Embedder } from "../embedders.ts";
-import { type MemoryOptions, Shelf } from "./shelf.ts";
-
-type Whose = ContextScope & { signal?: AbortSignal | undefined };
+import { type MemoryOptions, Shelf, type Whose } from "./shelf.ts";
 
 /** Of a message and of its reply. */
 const MAX_CHARACTERS = 4000;
