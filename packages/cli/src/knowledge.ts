@@ -6,6 +6,7 @@ import {
   type IngestProgress,
   type IngestReport,
   KnowledgeBase,
+  type KnowledgeBaseOptions,
   type SearchResult,
   type SearchType,
 } from "@threadbus/knowledge";
@@ -18,18 +19,20 @@ interface IndexFlags {
   json?: boolean;
 }
 
-async function withIndex(
-  flags: IndexFlags,
-  use: (knowledge: KnowledgeBase, signal: AbortSignal) => Promise<void>,
-): Promise<void> {
-  const signal = interruption();
-  const embedder = flags.embedder ?? (process.env.THREADBUS_EMBEDDER || undefined);
-  const knowledge = await KnowledgeBase.open({ path: flags.index, embedder, signal });
+async function withIndex<T>(options: KnowledgeBaseOptions, use: (knowledge: KnowledgeBase) => Promise<T>): Promise<T> {
+  const knowledge = await KnowledgeBase.open(options);
   try {
-    await use(knowledge, signal);
+    return await use(knowledge);
   } finally {
     await knowledge.close();
   }
+}
+
+/** The model that the index is embedded with, and the embedder to use: the flag's, its own, or the environment's. */
+async function embedderFor(flags: IndexFlags): Promise<{ model: string | undefined; embedder: string | undefined }> {
+  const recorded = await withIndex({ path: flags.index }, (knowledge) => knowledge.embeddedWith());
+  const embedder = flags.embedder ?? recorded?.option ?? (process.env.THREADBUS_EMBEDDER || undefined);
+  return { model: recorded?.name, embedder };
 }
 
 function progressBar({ done, total, source }: IngestProgress): string {
@@ -37,32 +40,36 @@ function progressBar({ done, total, source }: IngestProgress): string {
   return printable(`[${"#".repeat(filled).padEnd(24, ".")}] ${done}/${total} ${source}`).replace(/\s/g, " ");
 }
 
-/** Ingests with a progress bar on a terminal, and names the files that were skipped. */
+/** Ingests with a progress bar on a terminal, and names the files that were skipped, wholly or in part. */
 export async function ingestWithProgress(
   knowledge: KnowledgeBase,
   paths: string[],
   options: IngestOptions,
 ): Promise<IngestReport> {
   const { stderr } = process;
-  const draw = (line: string): void =>
-    void (stderr.isTTY && stderr.write(`\r\x1b[K${line.slice(0, (stderr.columns || 80) - 1)}`));
+  // With wrapping off, the terminal cuts a long line itself, however wide its characters are.
+  const draw = (line: string): void => void (stderr.isTTY && stderr.write(`\r\x1b[K\x1b[?7l${line}\x1b[?7h`));
   const onProgress = (progress: IngestProgress): void => draw(progressBar(progress));
   const report = await knowledge.ingest(paths, { ...options, onProgress }).finally(() => draw(""));
   for (const { source, reason } of report.skipped) say(`Skipped ${source}: ${reason}`);
+  for (const { source, reason } of report.partial) say(`Skipped part of ${source}: ${reason}`);
   return report;
 }
 
-export function ingest(
+export async function ingest(
   paths: string[],
   flags: IndexFlags & { metadata?: JsonObject; encoding?: string },
 ): Promise<void> {
-  return withIndex(flags, async (knowledge, signal) => {
+  const signal = interruption();
+  const { embedder } = await embedderFor(flags);
+  return withIndex({ path: flags.index, embedder, signal }, async (knowledge) => {
     const report = await ingestWithProgress(knowledge, paths, {
       metadata: flags.metadata,
       encoding: flags.encoding,
       signal,
     });
-    const summary = Object.entries(report).map(([fate, files]) => `${files.length} ${fate}`);
+    const { partial: _, ...fates } = report;
+    const summary = Object.entries(fates).map(([fate, files]) => `${files.length} ${fate}`);
     result(
       flags,
       report,
@@ -82,7 +89,7 @@ function describe({ id, content, metadata, score }: SearchResult, index: number)
   return `${index + 1}. ${placeOf(metadata, id)} (score ${score.toFixed(2)})\n   ${text.length > 300 ? `${text.slice(0, 300)}…` : text}`;
 }
 
-export function search(
+export async function search(
   text: string,
   flags: IndexFlags & { k: number; type?: SearchType; filters?: Filter; threshold?: number },
 ): Promise<void> {
@@ -93,7 +100,18 @@ export function search(
     );
   }
   const { k, type: searchType, filters, threshold } = flags;
-  return withIndex(flags, async (knowledge, signal) => {
+  const signal = interruption();
+  const { model, embedder } = await embedderFor(flags);
+  // Opened with an embedder, an index without vectors would be embedded whole, which is no job for a search.
+  const byMeaning = model && embedder && searchType !== "keyword";
+  if (!byMeaning && searchType !== "keyword") {
+    const problem = model
+      ? `${flags.index} is embedded with ${model}. Name that with --embedder to search by meaning.`
+      : `${flags.index} has no vectors. Run \`threadbus ingest PATH --embedder ${embedder ?? "NAME"}\` to search by meaning.`;
+    if (searchType) throw new ThreadbusError("invalid_input", problem);
+    if (model || embedder) say(`Searching by keyword. ${problem}`);
+  }
+  return withIndex({ path: flags.index, embedder: byMeaning ? embedder : undefined, signal }, async (knowledge) => {
     const results = await knowledge.search(text, { k, searchType, filters, threshold, signal });
     if (results.length === 0) say("No passage fits.");
     result(flags, results, results.map(describe).join("\n\n"));

@@ -24,7 +24,6 @@ export interface LocalEmbedderOptions {
   cacheDir?: string;
 }
 
-const LOCAL = "local/";
 const thread = new Thread("model");
 
 /** A model that runs on this machine, in a thread of its own. It needs the package `@huggingface/transformers`. */
@@ -34,7 +33,7 @@ export class LocalEmbedder {
   readonly #settings: LocalModel;
 
   constructor({ model = "Xenova/all-MiniLM-L6-v2", pooling = "mean", cacheDir }: LocalEmbedderOptions = {}) {
-    this.model = LOCAL + model + (pooling === "mean" ? "" : ` (${pooling})`);
+    this.model = `local/${model}${pooling === "mean" ? "" : ` (${pooling})`}`;
     this.#settings = { model, pooling, cacheDir };
   }
 
@@ -49,17 +48,20 @@ export interface Model {
   model?: string | undefined;
   /** Stands for it in errors. */
   name: string;
+  /** The embedder option, if that was a name. An object may have settings, such as its server, that a name lacks. */
+  option?: string | undefined;
   embed: EmbedFunction;
 }
 
 export function modelOf(embedder: Embedder): Model {
   if (typeof embedder === "function") return { name: `the function ${embedder.name || "given"}`, embed: embedder };
   if (typeof embedder === "string") {
-    if (embedder === "local") return modelOf(new LocalEmbedder());
-    const local = embedder.startsWith(LOCAL);
-    return modelOf(
-      local ? new LocalEmbedder({ model: embedder.slice(LOCAL.length) }) : new LLMProvider({ model: embedder }),
-    );
+    const [family, ...rest] = embedder.split("/");
+    const made =
+      family === "local"
+        ? new LocalEmbedder(rest.length > 0 ? { model: rest.join("/") } : {})
+        : new LLMProvider({ model: embedder });
+    return { ...modelOf(made), option: embedder };
   }
   if (typeof embedder?.embed !== "function") {
     throw invalid('The embedder must be a name such as "ollama/nomic-embed-text", an LLMProvider or a function.');

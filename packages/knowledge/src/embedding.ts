@@ -6,9 +6,7 @@ import { batches, pacer } from "./pace.ts";
 import { dot, unit } from "./search/vectors.ts";
 
 /** What an index records of the model that made its vectors. */
-interface Recorded {
-  name: string;
-  model?: string | undefined;
+export interface Recorded extends Omit<Model, "embed"> {
   dimensions: number;
 }
 
@@ -32,7 +30,7 @@ export class Embedding {
   /** Refuses an index of another model, and embeds one that was made without. */
   async attach(signal: AbortSignal | undefined): Promise<void> {
     if (!this.#model) return;
-    const recorded = await this.#recorded();
+    const recorded = await this.recorded();
     if (!recorded) return this.#embedAll(this.#model, signal);
     if (this.#model.model && recorded.model) return;
     // A function's name says little about what it computes, so have it embed a stored passage again.
@@ -44,7 +42,7 @@ export class Embedding {
   }
 
   async query(text: string, signal: AbortSignal | undefined): Promise<Float32Array> {
-    if (this.#dimensions === undefined) await this.#recorded();
+    if (this.#dimensions === undefined) await this.recorded();
     return (await this.#embed([text], signal))[0] as Float32Array;
   }
 
@@ -52,7 +50,7 @@ export class Embedding {
   async fill(change: Change, signal: AbortSignal | undefined): Promise<Change> {
     const { chunks = [], documents = [], origins = [] } = change;
     if (chunks.length === 0) return change;
-    const recorded = await this.#recorded();
+    const recorded = await this.recorded();
     if (!this.#model) {
       if (!recorded) return change;
       throw invalid(
@@ -93,11 +91,11 @@ export class Embedding {
     if (all.length > 0) await this.#record(model);
   }
 
-  async #record({ name, model }: Model): Promise<void> {
-    await this.#index.replace({ records: [["model", { name, model, dimensions: this.#dimensions }]] });
+  async #record({ name, model, option }: Model): Promise<void> {
+    await this.#index.replace({ records: [["model", { name, model, option, dimensions: this.#dimensions }]] });
   }
 
-  async #recorded(): Promise<Recorded | undefined> {
+  async recorded(): Promise<Recorded | undefined> {
     const recorded = (await this.#index.records<Recorded>("model")).get("model");
     if (recorded?.model && (this.#model?.model ?? recorded.model) !== recorded.model)
       throw this.#mismatch(recorded, "is another model");

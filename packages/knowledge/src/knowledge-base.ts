@@ -12,7 +12,7 @@ import {
 } from "./documents.ts";
 import { openEmbeddedIndex } from "./embedded/embedded-index.ts";
 import { type Embedder, modelOf } from "./embedders.ts";
-import { Embedding } from "./embedding.ts";
+import { Embedding, type Recorded } from "./embedding.ts";
 import { type IngestOptions, type IngestReport, ingest } from "./ingest/ingest.ts";
 import { markChanged } from "./ingest/ledger.ts";
 import { batches, pacer, queue } from "./pace.ts";
@@ -180,6 +180,11 @@ export class KnowledgeBase implements Retriever {
   async count({ filters, signal }: { filters?: Filter | undefined } & Waiting = {}): Promise<number> {
     this.#check(signal);
     return abortable(this.#index.count(parseFilter(filters)), signal);
+  }
+
+  /** @internal The model that made its vectors, if it has any. */
+  embeddedWith(): Promise<Recorded | undefined> {
+    return this.#embedding.recorded();
   }
 
   /** Stops a running ingest, finishes other changes, and releases the index. */

@@ -1,4 +1,4 @@
-import { type Database, openDatabase, type Schema, transaction } from "@threadbus/store";
+import { closeDatabase, type Database, openDatabase, type Schema, transaction } from "@threadbus/store";
 import { type Change, type Chunk, type Hit, metadataOf, type Probe, type Selection, searchedText } from "../chunks.ts";
 import { queryTerms, termsOf } from "../search/keywords.ts";
 import { dot } from "../search/vectors.ts";
@@ -132,12 +132,7 @@ export class Engine {
   }
 
   close(): void {
-    // The driver keeps the file open until its statements are collected, so the log is folded in by hand.
-    try {
-      this.#database.exec("PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)");
-    } finally {
-      this.#database.close();
-    }
+    closeDatabase(this.#database);
   }
 
   /** Runs `work` on one snapshot of the file, with a ranker that matches it. */
