@@ -33,6 +33,22 @@ test("run asks on the terminal and prints the final state; a failed run exits wi
   expect(readdirSync(join(cwd, ".threadbus/runs"))).toEqual([]);
 });
 
+test("an AgentMap project runs by a bare name, with its folders and configuration", async () => {
+  const cwd = folderWith({
+    "agentmap_data/workflows/Hi.csv": csv(
+      {},
+      { graph: "Hi", type: "file_reader", prompt: "gone", fail: "B" },
+      { graph: "Hi", node: "B", type: "echo", prompt: "prompt:sorry", output: "said" },
+    ),
+    "agentmap_data/prompts/registry.yaml": "sorry: No file",
+    "config.yaml": "execution:\n  success_policy:\n    type: final_node",
+  });
+  expect(await json(["run", "Hi", "-c", "config.yaml", "--validate"], { cwd })).toMatchObject({
+    code: 0,
+    outputs: { said: "No file" },
+  });
+});
+
 test("without an answer a run pauses, and resume finishes it", async () => {
   const cwd = folderWith({ "a.csv": HELLO });
   const paused = await json(["run", "a.csv", "--graph", "Hello", "--state", '{"mark": "."}'], { cwd });

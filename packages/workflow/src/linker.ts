@@ -135,7 +135,14 @@ export class Linker {
       outputs: [],
       validation: "warn",
     };
-    await this.#setUp(planned, graph, source, note).catch(note);
+    await this.#setUp(planned, graph, source, note).catch((error: unknown) => {
+      // A file is often validated where its secrets are not.
+      const unset = variablesIn(node.options, true).find((name) => !this.#secrets.isSet(name));
+      const isOfOptions =
+        error instanceof Flaw ? error.finding.code === "InvalidOption" : error instanceof ThreadbusError;
+      const cause = `The variable ${unset} is not set. ${messageOf(error)}`;
+      note(unset && isOfOptions ? new Flaw("VariableNotSet", "Context", cause) : error);
+    });
     for (const [column, targets] of routesOf(node)) {
       const name = targets.map(functionName).find(Boolean);
       const route = name && (await this.#function(name, column).catch((error: unknown) => note(error, column)));

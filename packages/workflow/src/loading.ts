@@ -53,6 +53,10 @@ function diagnosticsOf({ sources }: Linker): Diagnostic[] {
   );
 }
 
+export async function graphNames(path: string, { encoding }: WorkflowOptions): Promise<string[]> {
+  return (await open(path, { encoding })).source.graphs.map(({ name }) => name);
+}
+
 export async function load(given: WorkflowSource, options: WorkflowOptions) {
   const { linker, source } = await open(given, options);
   const graph = linker.pick(source, linker.host.options.graph);

@@ -37,7 +37,7 @@ export interface NodeType<Services = object, Inputs = JsonObject> {
 }
 
 /** What `func:name` calls: in a routing column `(state, successTargets, failureTargets)`, elsewhere with its inputs. */
-export type WorkflowFunction = (values: JsonObject, ...rest: never[]) => unknown;
+export type WorkflowFunction = { call(values: JsonObject, ...rest: never[]): unknown }["call"];
 
 /** When a run that reached its end counts as a success. A node succeeds unless it threw. */
 export type SuccessPolicy =
@@ -48,7 +48,7 @@ export type HostServices = Partial<WorkflowServices> & Record<string, unknown>;
 export interface WorkflowOptions {
   /** Default: the first in the file. */
   graph?: string | undefined;
-  nodeTypes?: Record<string, NodeType<never, never> | NodeType> | undefined;
+  nodeTypes?: Record<string, Omit<NodeType, "services"> & { services?: readonly string[] }> | undefined;
   functions?: Record<string, WorkflowFunction> | undefined;
   services?: HostServices | undefined;
   /** Modules whose exports are node types, functions, `services`, or any of these options as `options`. */

@@ -73,7 +73,7 @@ function inputsType({ nodes }: Use): string[] {
   const fields = unique(lists.flat()).map(
     (name) => `  ${key(name)}${lists.every((list) => list.includes(name)) ? "" : "?"}: Json;`,
   );
-  return fields.length > 0 ? ["interface Inputs {", ...fields, "}"] : ["type Inputs = Record<string, Json>;"];
+  return fields.length > 0 ? ["type Inputs = {", ...fields, "};"] : ["type Inputs = Record<string, Json>;"];
 }
 
 function result({ nodes }: Use): string {

@@ -48,6 +48,10 @@ export async function targetOf(argument: string | undefined, flags: TargetFlags)
     maxSteps: flags.maxSteps,
     strict: flags.strict,
   };
+  // A bare name stands for the file and for its graph of that name.
+  if (options.graph === undefined && basename(file) === `${identifier}.csv`) {
+    options.graph = (await (await loadTooling()).graphNames(file, options)).find((name) => name === identifier);
+  }
   return { file: resolve(file), options };
 }
 

@@ -1,6 +1,6 @@
 // The main thread's side of the reader thread.
 import { basename, extname } from "node:path";
-import { codeOf, type TextOptions, throwIfAborted } from "@threadbus/core";
+import { codeOf, defaultLogger, type TextOptions, throwIfAborted } from "@threadbus/core";
 import { invalid } from "../documents.ts";
 import { queue } from "../pace.ts";
 import { Thread } from "../thread.ts";
@@ -36,11 +36,12 @@ export async function readDocument(
   { signal, ...options }: TextOptions & { signal?: AbortSignal } = {},
 ): Promise<string> {
   const format = FORMATS[extname(path).toLowerCase()] ?? "text";
-  const { sections = [], skipped } = await readInThread(
-    { ...options, path, format, knownHash: undefined },
-    FILE_TIMEOUT_MS,
-    signal,
-  );
+  const {
+    sections = [],
+    skipped,
+    partial,
+  } = await readInThread({ ...options, path, format, knownHash: undefined }, FILE_TIMEOUT_MS, signal);
   if (skipped) throw invalid(`${basename(path)}: ${skipped}`);
+  if (partial) defaultLogger().warn({ file: basename(path) }, partial);
   return sections.flatMap((batch) => (JSON.parse(batch) as Section[]).map(({ content }) => content)).join("\n\n");
 }

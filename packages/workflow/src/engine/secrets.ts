@@ -11,11 +11,12 @@ const MIN_SECRET_LENGTH = 6;
 const MARK = "\ue000";
 const MASKED = /\ue000(%?\w*)\ue000/g;
 
-/** The variables that some options name. */
-export function variablesIn(options: JsonObject): string[] {
+/** The variables that some options name; if `required`, only those without a default. */
+export function variablesIn(options: JsonObject, required = false): string[] {
   const names: string[] = [];
   copy(options, (text) => {
-    const whole = WHOLE.exec(text)?.[1];
+    const [, whole, fallback] = WHOLE.exec(text) ?? [];
+    if (required && fallback !== undefined) return null;
     return names.push(...(whole ? [whole] : Array.from(text.matchAll(INLINE), (match) => match[1] as string)));
   });
   return names;

@@ -44,7 +44,10 @@ export function isEnd(target: string): boolean {
 
 /** A name without its letter case, spaces, `_` and `-`. */
 export function loose(name: string): string {
-  return name.toLowerCase().replace(/[\s_-]+/g, "");
+  return name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s_-]+/g, "");
 }
 
 /** A value is read under `from` and given as `to`. */

@@ -27,6 +27,7 @@ const KINDS = {
   PromptNotFound: "unlinked",
   ToolNotFound: "unlinked",
   FileNotFound: "unlinked",
+  VariableNotSet: "unlinked",
   MissingHeader: "doubtful",
   UnknownColumn: "doubtful",
   ExtraCells: "doubtful",

@@ -29,6 +29,7 @@ describe("a file as people save it gives the graph of the clean one", () => {
       "a sep= line": `sep=~\r\n${CLEAN.replaceAll(",", "~")}`,
       "UTF-16": iconv.encode(CLEAN.replaceAll(",", "\t"), "utf-16le", { addBOM: true }),
       "Windows-1252": iconv.encode(CLEAN, "windows-1252"),
+      "a Markdown fence": `\`\`\`csv\n${CLEAN}\`\`\`\n`,
       CRLF: CLEAN.replaceAll("\n", "\r\n"),
       "spaces and case in headers": CLEAN.replace(
         /^.*/,
@@ -102,6 +103,12 @@ test("an unknown type is a warning to validate, and stops a run", async () => {
   await expect(load([{ type: "ecko" }])).rejects.toThrow(
     'csv:2 (AgentType): UnknownNodeType: There is no node type "ecko"',
   );
+});
+
+test("a variable that is not set is a warning to validate, and stops a run that needs it", async () => {
+  const row = { type: "http", context: "url:env:SHOP" };
+  expect(await findings(csv(row), { env: {} })).toEqual(["warning 2 Context VariableNotSet"]);
+  await expect(load([row], { env: {} })).rejects.toThrow("The variable SHOP is not set");
 });
 
 test("a run takes the first of two rows, and minds no fault of another graph", async () => {

@@ -1,4 +1,5 @@
 // Finds the separator and the header of a workflow file, and gives its rows by column.
+import { unfenced } from "@threadbus/core";
 import { COLUMN_NAMES, type Column, columnOf, DEFAULT_COLUMNS } from "./columns.ts";
 import { type Findings, quoted } from "./diagnostics.ts";
 import { type Row, Tokenizer } from "./tokenizer.ts";
@@ -15,8 +16,10 @@ export interface SheetRow {
 }
 
 export function readSheet(source: string, findings: Findings): SheetRow[] {
-  const [hint = "", declared] = SEP_LINE.exec(source) ?? [];
-  const text = source.slice(hint.length);
+  const inner = unfenced(source);
+  const [hint = "", declared] = SEP_LINE.exec(inner) ?? [];
+  // The line of a fence still counts.
+  const text = (inner === source ? "" : "\n") + inner.slice(hint.length);
   const { delimiter, header } = layoutOf(text.slice(0, HEADER_WITHIN.characters), declared ? [declared] : DELIMITERS);
   const columns = header ? columnsOf(header, findings) : DEFAULT_COLUMNS;
   if (!columns) return [];

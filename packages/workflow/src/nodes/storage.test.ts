@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import iconv from "iconv-lite";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { csv, folderWith, one, run } from "../../test/flows.ts";
 import { Workflow } from "../index.ts";
 
@@ -61,6 +61,19 @@ describe("csv_reader", () => {
       { n: 1, s: "x" },
       { n: 2, s: "y" },
     ]);
+  });
+
+  test("negatives and gaps are read as spreadsheets write them, and a word among numbers is named", async () => {
+    const { dataDir } = disk({ "a.csv": "```\nsum,code,n\n(7.10),NA,1\n−2,NA,2\n3-,NA,3\nn/a,NA,Total\n```" });
+    const logger = { warn: vi.fn() };
+    const rows = await one({ type: "csv_reader", prompt: "a" }, {}, { dataDir, logger });
+    expect(rows.map(Object.values)).toEqual([
+      [-7.1, "NA", "1"],
+      [-2, "NA", "2"],
+      [-3, "NA", "3"],
+      [null, "NA", "Total"],
+    ]);
+    expect(logger.warn.mock.calls).toEqual([[{ file: "a.csv" }, expect.stringContaining('row 4 holds "Total"')]]);
   });
 
   test("what is ambiguous is named, not guessed", async () => {

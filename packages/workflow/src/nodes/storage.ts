@@ -13,7 +13,10 @@ export type StorageKind = "csv" | "json" | "file" | "vector";
 type Verb = keyof Storage;
 
 const KINDS: Record<StorageKind, { ending: string; load(): Promise<Storage> }> = {
-  csv: { ending: ".csv", load: () => import("../storage/csv.ts") },
+  csv: {
+    ending: ".csv",
+    load: async () => ({ ...(await import("../storage/csv-read.ts")), ...(await import("../storage/csv-write.ts")) }),
+  },
   json: { ending: ".json", load: () => import("../storage/json.ts") },
   file: { ending: "", load: () => import("../storage/file.ts") },
   vector: { ending: ".db", load: () => import("../storage/vector.ts") },
