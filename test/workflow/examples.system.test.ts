@@ -49,14 +49,17 @@ test("the registry example passes over an instance that is down", async () => {
   expect(outputs.answer).toBe("tea costs 4.");
 });
 
-test("what scaffold writes compiles under strict, and runs", async () => {
-  const compilerOptions = { typeRoots: [join(ROOT, "node_modules/@types")] };
+test("what scaffold writes compiles under strict against the published types, and runs", async () => {
+  const compilerOptions = {
+    typeRoots: [join(ROOT, "node_modules/@types")],
+    paths: { threadbus: [join(ROOT, "dist/index.d.ts")] },
+  };
   const cwd = folderWith({
     "package.json": '{"type": "module"}',
     "tsconfig.json": JSON.stringify({
       extends: join(ROOT, "tsconfig.json"),
       compilerOptions,
-      include: ["nodes", "functions", join(ROOT, "packages/*/src/**/*.d.ts")],
+      include: ["nodes", "functions"],
     }),
     "a.csv": csv(
       {
