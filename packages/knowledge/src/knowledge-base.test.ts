@@ -5,6 +5,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { LLMProvider } from "@threadbus/llm";
+import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { scratch } from "../../../test/scratch.ts";
 import { contract } from "../test/contract.ts";
@@ -59,6 +60,17 @@ test("scores after much rewriting equal those of a new index", async () => {
     await twin.add(documents(word));
     expect(await worn.search(`apple n3 ${word}`)).toEqual(await twin.search(`apple n3 ${word}`));
   }
+});
+
+test("the first search, which scans, gives what later ones do", async () => {
+  const word = fc.constantFrom("cat", "cats", "catalog", "scat", "2", "22", "退款", "𠮷", "คืน", "é", "(a|b)*", "\\");
+  const text = fc.array(word, { maxLength: 12 }).map((words) => words.join(" "));
+  const agrees = async (texts, query) => {
+    const knowledge = await open();
+    await knowledge.add(texts.map((content) => ({ content })));
+    expect(await knowledge.search(query, { k: 9 })).toEqual(await knowledge.search(query, { k: 9 }));
+  };
+  await fc.assert(fc.asyncProperty(fc.array(text, { maxLength: 9 }), text, agrees), { numRuns: 50 });
 });
 
 test("similarity search gives the exact nearest, in order", async () => {

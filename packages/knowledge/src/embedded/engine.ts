@@ -2,7 +2,8 @@ import { closeDatabase, type Database, openDatabase, type Schema, transaction } 
 import { type Change, type Chunk, type Hit, metadataOf, type Probe, type Selection, searchedText } from "../chunks.ts";
 import { queryTerms, termsOf } from "../search/keywords.ts";
 import { dot } from "../search/vectors.ts";
-import { packTerms, Ranker } from "./ranker.ts";
+import { packTerms } from "./postings.ts";
+import { Ranker } from "./ranker.ts";
 
 const SCHEMA: Schema = {
   name: "knowledge base",

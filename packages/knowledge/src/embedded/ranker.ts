@@ -2,6 +2,7 @@ import type { JsonObject } from "@threadbus/core";
 import type { Probe } from "../chunks.ts";
 import { type Condition, matcher } from "../search/filter.ts";
 import { rarity, saturation } from "../search/keywords.ts";
+import { COUNT_BITS, lengthOf, MAX_COUNT, Postings } from "./postings.ts";
 import { VectorTable } from "./vector-table.ts";
 
 export interface Entry {
@@ -15,19 +16,7 @@ export interface Ranked {
   score: number;
 }
 
-/** A posting is one small integer: the entry's slot, and in the low bits how often it holds the term. */
-const COUNT_BITS = 7;
-const MAX_COUNT = 2 ** COUNT_BITS - 1;
 const REMEMBERED_FILTERS = 64;
-
-/** A chunk's terms as they are stored: each line has a count, and then the terms that occur so often. */
-export function packTerms(terms: string[]): string {
-  const counts = new Map<string, number>();
-  for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
-  const lines = new Map<number, string>();
-  for (const [term, count] of counts) lines.set(count, `${lines.get(count) ?? count} ${term}`);
-  return [...lines.values()].join("\n");
-}
 
 /** What ranking needs of every chunk, in memory: an inverted index, the vectors and the metadata. */
 export class Ranker {
@@ -36,7 +25,7 @@ export class Ranker {
   /** By slot, in terms. It is at least 1, so that 0 can mark a slot that takes no part. */
   readonly #lengths: number[] = [];
   readonly #slots = new Map<number, number>();
-  readonly #postings = new Map<string, number[]>();
+  readonly #postings = new Postings();
   readonly #vectors = new VectorTable();
   /** For the filters used last, oldest first: 1 for each slot that it admits. */
   readonly #verdicts = new Map<string, Uint8Array>();
@@ -57,15 +46,8 @@ export class Ranker {
     const slot = this.#entries.push(entry) - 1;
     this.#slots.set(entry.row, slot);
     if (vector) this.#vectors.set(slot, vector);
-    let length = 0;
-    for (const line of packedTerms.split("\n")) {
-      const terms = line.split(" ");
-      const count = Number(terms.shift());
-      const posting = (slot << COUNT_BITS) + Math.min(count, MAX_COUNT);
-      for (const term of terms) if (!this.#postings.get(term)?.push(posting)) this.#postings.set(term, [posting]);
-      length += count * terms.length;
-    }
-    this.#lengths.push(Math.max(1, length));
+    this.#postings.add(packedTerms);
+    this.#lengths.push(Math.max(1, lengthOf(packedTerms)));
   }
 
   remove(row: number): void {
@@ -91,8 +73,9 @@ export class Ranker {
       if (lengths[slot]) total++;
     }
     const scores = new Float64Array(lengths.length);
+    const byTerm = this.#postings.of(terms);
     for (const term of terms) {
-      const postings = this.#postings.get(term) ?? [];
+      const postings = byTerm.get(term) ?? [];
       let holders = 0;
       for (const posting of postings) if (lengths[posting >> COUNT_BITS]) holders++;
       const weight = rarity(Math.max(1, holders), total);
