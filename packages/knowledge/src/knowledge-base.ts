@@ -14,7 +14,7 @@ import { openEmbeddedIndex } from "./embedded/embedded-index.ts";
 import { type Embedder, modelOf } from "./embedders.ts";
 import { Embedding, type Recorded } from "./embedding.ts";
 import { type IngestOptions, type IngestReport, ingest } from "./ingest/ingest.ts";
-import { markChanged } from "./ingest/ledger.ts";
+import { removeDocuments } from "./ingest/ledger.ts";
 import { batches, pacer, queue } from "./pace.ts";
 import { type Filter, parseFilter } from "./search/filter.ts";
 import { search } from "./search/search.ts";
@@ -167,10 +167,7 @@ export class KnowledgeBase implements Retriever {
       let removed = 0;
       for (const documents of batches(ids ?? (await this.#index.list(filter)), CHUNKS_PER_CHANGE)) {
         throwIfAborted(signal);
-        const chunks = await this.#index.read({ documents });
-        await markChanged(this.#index, chunks);
-        await this.#index.replace({ documents });
-        removed += chunks.filter(({ position }) => position === 0).length;
+        removed += await removeDocuments(this.#index, documents);
       }
       return removed;
     });

@@ -289,6 +289,14 @@ export function contract(place) {
     ]);
   });
 
+  test("a file is forgotten with the last of its documents", async () => {
+    const knowledge = await open();
+    await knowledge.ingest(folderWith({ "t.csv": "name,animal\nTom,cat\nRex,dog" }));
+    for (const row of [1, 2]) await knowledge.delete({ filters: { row } });
+    await knowledge.ingest(folderWith({ "t.csv": "name,animal\nKit,cat" }));
+    expect(await knowledge.list()).toMatchObject([{ id: "t.csv#row=1", metadata: { source: "t.csv" } }]);
+  });
+
   test("an interrupted ingest goes on where it stopped", async () => {
     const [at, embedder] = [place(), countingEmbedder()];
     const folder = folderWith(Object.fromEntries(Array.from({ length: 100 }, (_, n) => [`${n}.txt`, `Text ${n}`])));

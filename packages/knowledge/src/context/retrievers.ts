@@ -114,7 +114,7 @@ export interface FileSystemRetrieverOptions extends SearchSourceOptions {
   path?: string | undefined;
   /** A query first looks for changed files, if the last look is older than this. Default 5,000. */
   refreshMs?: number | undefined;
-  /** Is told of the files that are skipped. */
+  /** Is told of the files that are skipped, wholly or in part. */
   logger?: Logger | undefined;
 }
 
@@ -161,8 +161,10 @@ export class FileSystemRetriever extends SearchSource {
   async #ingest(): Promise<void> {
     const { folder, extensions, logger = defaultLogger() } = this.#options;
     const options = { extensions, metadata: this.#mark, signal: this.#stop.signal };
-    const { skipped } = await this.#knowledge.use((knowledge) => knowledge.ingest(folder, options));
-    for (const file of skipped) if (!this.#skipped.has(file.source)) logger.warn(file, "A file was skipped");
+    const report = await this.#knowledge.use((knowledge) => knowledge.ingest(folder, options));
+    const skipped = [...report.skipped, ...report.partial];
+    for (const file of skipped)
+      if (!this.#skipped.has(file.source)) logger.warn(file, "A file, or part of it, was skipped");
     this.#skipped = new Set(skipped.map(({ source }) => source));
     this.#freshUntil = Date.now() + this.#refreshMs;
   }

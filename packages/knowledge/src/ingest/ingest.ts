@@ -143,6 +143,7 @@ class Run {
     }
     const byHeading = format === "markdown" || format === "html" || format === "docx";
     const splitter = this.#target.splitter ?? new (byHeading ? HeadingTextSplitter : RecursiveCharacterTextSplitter)();
+    const before = this.#change.documents.length;
     for (const packed of (reading as Reading).sections ?? []) {
       for (const { part = "", content, metadata } of JSON.parse(packed) as Section[]) {
         const document = {
@@ -157,7 +158,7 @@ class Run {
     }
     this.report[earlier && !earlier.skipped ? "updated" : "added"].push(source);
     if (reading.partial) this.report.partial.push({ source, reason: reading.partial });
-    await this.#record(key, { ...entry, partial: reading.partial });
+    await this.#record(key, { ...entry, documents: this.#change.documents.length - before, partial: reading.partial });
   }
 
   async flush(): Promise<void> {

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, sep } from "node:path";
 import { deriveId, readBytes } from "@threadbus/core";
-import type { Chunk, ChunkIndex } from "../chunks.ts";
+import type { ChunkIndex } from "../chunks.ts";
 import type { Pace } from "../pace.ts";
 import { hashOf } from "./file-types.ts";
 import type { Found, Walk } from "./walk.ts";
@@ -14,6 +14,8 @@ export type Entry = Found & {
   hash: string;
   /** Of all else that shapes its chunks. */
   settings: string;
+  /** How many it has in the index. Unknown while its chunks may be incomplete. */
+  documents?: number | undefined;
   /** Why it has no chunks. */
   skipped?: string;
   /** What its chunks lack. */
@@ -128,10 +130,19 @@ function grouped<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string,
   return groups;
 }
 
-/** Has the next ingest read the files of these chunks again. */
-export async function markChanged(index: ChunkIndex, chunks: Chunk[]): Promise<void> {
-  const origins = new Set(chunks.flatMap(({ origin }) => origin ?? []));
-  if (origins.size === 0) return;
-  const entries = [...(await index.records<Entry>("file"))].filter(([key]) => origins.has(key));
-  await index.replace({ records: entries.map(([key, entry]) => [key, { ...entry, hash: "" }]) });
+/** Removes these documents. Their files are read again by the next ingest, and forgotten with their last document. */
+export async function removeDocuments(index: ChunkIndex, documents: string[]): Promise<number> {
+  const firsts = (await index.read({ documents })).filter(({ position }) => position === 0);
+  const lost = grouped(firsts, ({ origin }) => origin ?? "");
+  const ledger = firsts.some(({ origin }) => origin) ? await index.records<Entry>("file") : [];
+  const changed = [...ledger].flatMap(([key, entry]): Known[] =>
+    lost.has(key) ? [[key, { ...entry, hash: "" }]] : [],
+  );
+  if (!index.atomic) await index.replace({ records: changed });
+  const records = changed.map(([key, entry]): [string, Entry | null] => {
+    const left = (entry.documents ?? Infinity) - (lost.get(key)?.length ?? 0);
+    return [key, left > 0 ? { ...entry, documents: entry.documents && left } : null];
+  });
+  await index.replace({ documents, records });
+  return firsts.length;
 }
