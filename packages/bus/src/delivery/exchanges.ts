@@ -1,6 +1,7 @@
 // SPADE drops the chain and tags answers like requests, so only the number of exchanges shows a loop.
 import { deriveId } from "@threadbus/core";
 import type { Message } from "../message.ts";
+import type { Incoming } from "../wire/envelope.ts";
 import { Recent } from "./recent.ts";
 
 /**
@@ -11,7 +12,7 @@ export const SENT_AS = "threadbus_sent_as";
 /** A pause this long shows that exchanges are no loop. */
 const GAP_MS = 5 * 60_000;
 
-type Said = Pick<Message, "sender" | "thread" | "metadata">;
+type Said = Pick<Incoming, "sender" | "thread"> & Pick<Message, "metadata">;
 
 const keyOf = ({ sender, thread }: Said): string => deriveId(sender, thread ?? "");
 
