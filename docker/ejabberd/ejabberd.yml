@@ -1,4 +1,4 @@
-# ejabberd 23.01 for Threadbus agents: TLS required, registration closed, no federation.
+# ejabberd 23.01 for Threadbus agents: TLS required, registration closed, no federation (see federation.yml).
 # What differs between installations is in these macros.
 define_macro:
   DOMAIN: localhost

@@ -1,4 +1,4 @@
--- Prosody 0.12 for Threadbus agents: TLS required, registration closed, no federation.
+-- Prosody 0.12 for Threadbus agents: TLS required, registration closed, no federation unless it is given a port.
 --
 -- Environment variable     Default
 -- XMPP_DOMAIN              localhost
@@ -9,6 +9,9 @@
 -- XMPP_CERTS               /etc/prosody/certs, which holds DOMAIN.crt and DOMAIN.key
 -- XMPP_DATA                /var/lib/prosody
 -- XMPP_REGISTRATION        closed; "open" lets anyone who reaches a port create an account
+-- XMPP_FEDERATION_PORT     unset; a port, usually 5269, turns federation on
+-- XMPP_FEDERATION_CA       the system's authorities; a PEM file that other servers' certificates are checked against
+-- XMPP_DNS                 the system's resolver; ADDRESS or ADDRESS@PORT of a private one
 -- XMPP_LOG_LEVEL           info
 -- XMPP_RUN_AS_ROOT         unset; "true" lets Prosody run as root
 
@@ -23,7 +26,7 @@ log = { { levels = { min = ENV_XMPP_LOG_LEVEL or "info" }, to = "console" } }
 
 -- The module "limits" stays out: at its usual 10 kB/s, a message of 100 KB takes ten seconds.
 modules_enabled = { "disco", "ping", "roster", "saslauth", "smacks", "tls", "websocket" }
-modules_disabled = { "s2s", "s2s_auth_certs" }
+modules_disabled = ENV_XMPP_FEDERATION_PORT and {} or { "s2s", "s2s_auth_certs" }
 
 interfaces = addresses
 c2s_ports = { tonumber(ENV_XMPP_PORT or 5222) }
@@ -38,6 +41,12 @@ ssl = identity
 c2s_direct_tls_ssl = identity
 https_ssl = identity
 c2s_require_encryption = true
+
+-- The other server must show a certificate for its domain. Agents still admit only whom their `allow` names.
+s2s_ports = { tonumber(ENV_XMPP_FEDERATION_PORT or "") }
+s2s_secure_auth = true
+s2s_ssl = { certificate = identity.certificate, key = identity.key, cafile = ENV_XMPP_FEDERATION_CA }
+unbound = ENV_XMPP_DNS and { forward = ENV_XMPP_DNS, resolvconf = false }
 
 authentication = "internal_hashed"
 allow_registration = ENV_XMPP_REGISTRATION == "open"

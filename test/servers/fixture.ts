@@ -6,7 +6,21 @@ import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
+/** A server's place among others; see federation.ts. */
+export interface Federation {
+  domain: string;
+  /** For other servers. */
+  port: number;
+  /** The only resolver that it may ask, on 127.0.0.1. */
+  dnsPort: number;
+  identity: { cert: string; key: string; ca: string };
+}
+
 export interface StartOptions {
+  /** Prosody and ejabberd only. */
+  federation?: Federation;
+  /** ejabberd only: what makes it a node of a cluster; see ejabberd-cluster.ts. */
+  node?: Pick<Federation, "identity"> & { flags: string[]; env: Record<string, string> };
   /** Opens in-band registration. `account` works without it. */
   registration?: boolean;
   /** Runs the embedded server in a process of its own, as the others always are. */
@@ -14,7 +28,8 @@ export interface StartOptions {
 }
 
 export interface RunningServer {
-  domain: "localhost";
+  /** `localhost`, unless it federates. */
+  domain: string;
   port: number;
   /** STARTTLS. */
   service: string;
@@ -22,6 +37,8 @@ export interface RunningServer {
   /** `ws:` on the embedded server; `wss:`, under `ca`, on the others. */
   websocketService: string;
   ca: string;
+  /** Of a cluster. The other fields are the first node's. */
+  nodes?: RunningServer[];
   /** The same name gives the same password, also after a restart. */
   account(name: string): Promise<{ jid: string; password: string; service: string; ca: string }>;
   /** Keeps the ports, the data and the certificate. With `kill`, the server gets SIGKILL. */
@@ -36,6 +53,7 @@ export interface TestServer {
 }
 
 export interface Site extends StartOptions {
+  domain: string;
   folder: string;
   ports: { starttls: number; directTls: number; websocket: number };
 }
@@ -52,7 +70,7 @@ export interface Run {
 const handedOut = new Set<number>();
 
 /** From below the range that the system gives to outgoing connections, so none takes it during a restart. */
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   for (;;) {
     const port = randomInt(12_000, 32_000);
     if (handedOut.has(port)) continue;
@@ -72,7 +90,8 @@ async function freePort(): Promise<number> {
 export function fixture(name: string, available: () => boolean, launch: (site: Site) => Promise<Run>): TestServer {
   async function start(options: StartOptions = {}): Promise<RunningServer> {
     const ports = { starttls: await freePort(), directTls: await freePort(), websocket: await freePort() };
-    const site = { ...options, ports, folder: mkdtempSync(join(tmpdir(), `threadbus-${name}-`)) };
+    const domain = options.federation?.domain ?? "localhost";
+    const site = { ...options, domain, ports, folder: mkdtempSync(join(tmpdir(), `threadbus-${name}-`)) };
     const cleanUp = (): void => {
       rmSync(site.folder, { recursive: true, force: true });
       for (const port of Object.values(ports)) handedOut.delete(port);
@@ -101,7 +120,7 @@ export function fixture(name: string, available: () => boolean, launch: (site: S
     }
 
     return {
-      domain: "localhost",
+      domain,
       port: ports.starttls,
       service,
       directTlsService,
@@ -111,7 +130,7 @@ export function fixture(name: string, available: () => boolean, launch: (site: S
         const account = given.toLowerCase();
         const password = passwords.get(account) ?? inTurn(() => addAccount(account));
         passwords.set(account, password);
-        return { jid: `${account}@localhost`, password: await password, service, ca };
+        return { jid: `${account}@${domain}`, password: await password, service, ca };
       },
       async restart({ kill = false } = {}) {
         if (stopped) throw new Error(`The ${name} server has been stopped.`);

@@ -11,14 +11,16 @@ import { identityIn } from "./identity.ts";
 const CONFIG = fileURLToPath(new URL("../../docker/prosody/prosody.cfg.lua", import.meta.url));
 const ITERATIONS = 4096;
 
+const fileName = (name: string): string =>
+  name.replace(/[^a-z\d]/gu, (character) => Buffer.from(character).toString("hex").replace(/../g, "%$&"));
+
 /** Writes the file that `prosodyctl register` would, without the cost of a process for each account. */
 async function writeAccount(folder: string, name: string, password: string): Promise<void> {
   const salt = randomUUID();
   const { storedKey, serverKey } = await scramKeys("sha1", password, Buffer.from(salt), ITERATIONS);
   const keys = `stored_key = "${storedKey.toString("hex")}", server_key = "${serverKey.toString("hex")}"`;
-  const file = name.replace(/[^a-z\d]/gu, (character) => Buffer.from(character).toString("hex").replace(/../g, "%$&"));
   writeFileSync(
-    join(folder, `${file}.dat`),
+    join(folder, `${fileName(name)}.dat`),
     `return { salt = "${salt}", iteration_count = ${ITERATIONS}, ${keys} };\n`,
   );
 }
@@ -26,15 +28,16 @@ async function writeAccount(folder: string, name: string, password: string): Pro
 export const prosody = fixture(
   "prosody",
   () => program("prosody") !== undefined,
-  async ({ folder, ports, registration }) => {
+  async ({ domain, folder, ports, registration, federation }) => {
     const [certs, data] = [join(folder, "certs"), join(folder, "data")];
-    const accounts = join(data, "localhost", "accounts");
+    const accounts = join(data, fileName(domain), "accounts");
     for (const path of [certs, accounts]) mkdirSync(path, { recursive: true });
-    const { cert, key, ca } = await identityIn(folder);
-    writeFileSync(join(certs, "localhost.crt"), cert);
-    writeFileSync(join(certs, "localhost.key"), key, { mode: 0o600 });
+    const { cert, key, ca } = federation?.identity ?? (await identityIn(folder));
+    writeFileSync(join(folder, "ca.pem"), ca);
+    writeFileSync(join(certs, `${domain}.crt`), cert);
+    writeFileSync(join(certs, `${domain}.key`), key, { mode: 0o600 });
     const { listening, end } = daemon([program("prosody") ?? "prosody", "-F", "--config", CONFIG], folder, {
-      XMPP_DOMAIN: "localhost",
+      XMPP_DOMAIN: domain,
       XMPP_INTERFACE: "127.0.0.1",
       XMPP_PORT: String(ports.starttls),
       XMPP_DIRECT_TLS_PORT: String(ports.directTls),
@@ -44,8 +47,13 @@ export const prosody = fixture(
       XMPP_REGISTRATION: registration ? "open" : "closed",
       XMPP_LOG_LEVEL: "warn",
       XMPP_RUN_AS_ROOT: "true",
+      ...(federation && {
+        XMPP_FEDERATION_PORT: String(federation.port),
+        XMPP_FEDERATION_CA: join(folder, "ca.pem"),
+        XMPP_DNS: `127.0.0.1@${federation.dnsPort}`,
+      }),
     });
-    await listening(Object.values(ports));
+    await listening([...Object.values(ports), ...(federation ? [federation.port] : [])]);
     return {
       ca,
       directTlsService: `xmpps://127.0.0.1:${ports.directTls}`,
