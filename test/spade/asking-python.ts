@@ -5,9 +5,9 @@ import { lastText, recite, viaTool } from "./scripts.ts";
 
 export function askingPython(team, spade) {
   /** A function that says something to a coordinator, in one conversation, and gives what its subagent answered. */
-  async function through(worker, settings) {
+  async function through(worker) {
     const script = viaTool("send_to_agent", (command) => ({ agent_id: worker.jid, command }));
-    const lead = await team.llm("lead", script, { subagentIds: [worker.jid], ...settings }, CoordinatorAgent);
+    const lead = await team.llm("lead", script, { subagentIds: [worker.jid] }, CoordinatorAgent);
     const me = await team.start("me");
     return async (text, thread = "t") => (await me.request(lead.jid, text, { thread, timeoutMs: 30_000 })).body;
   }
@@ -57,13 +57,19 @@ export function askingPython(team, spade) {
     expect([await say("a"), await say("b"), await say("c")]).toEqual(["a", "a|b", "c"]);
   });
 
-  test("a coordinator does not take its LLMAgent's late answer for that to the next command", async () => {
+  test("an AgentTool does not take its LLMAgent's late answer for that to the next task", async () => {
     const release = deferred();
     const worker = await spade("LLMAgent", "worker", (request) => release.promise.then(() => lastText(request)));
-    const say = await through(worker, { subagentResponseTimeoutMs: 3000 });
+    const tools = [
+      new AgentTool({ agent: worker.jid, name: "first", timeoutMs: 1000 }),
+      new AgentTool({ agent: worker.jid, name: "second" }),
+    ];
+    const script = (request) => viaTool(lastText(request), (message) => ({ message }))(request);
+    const [lead, me] = [await team.llm("lead", script, { tools }), await team.start("me")];
+    const say = async (text) => (await me.request(lead.jid, text, { thread: "t" })).body;
     expect(await say("first")).toContain("did not answer");
     const second = say("second");
-    await expect.poll(worker.received).toHaveLength(2);
+    await expect.poll(async () => (await worker.received()).map(({ body }) => body)).toContain("second");
     release.resolve();
     expect(await second).toBe("second");
   });
