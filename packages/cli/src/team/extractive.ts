@@ -17,7 +17,7 @@ const FRAMING = new Set(
 interface Quote {
   text: string;
   place: string;
-  /** How many of the question's terms it holds. One that only its file's name or title holds counts half. */
+  /** The question's terms that it holds. One in its heading counts double, and one only in its file's name half. */
   weight: number;
   fits: boolean;
 }
@@ -49,13 +49,15 @@ function excerpts(content: string): string[] {
 function quotesOf(terms: string[], content: string, metadata: JsonObject): Quote[] {
   const place = placeOf(metadata, "the documents");
   const named = new Set(termsOf(`${place} ${metadata.title ?? ""}`));
+  const headed = new Set(termsOf(`${metadata.heading ?? ""}`));
   return excerpts(content).map((text) => {
-    const held = new Set(termsOf(`${metadata.heading ?? ""} ${text}`));
+    const held = new Set(termsOf(text));
     const found = terms.filter((term) => held.has(term) || named.has(term));
     const share = found.length / terms.length;
     // Half is enough when it is more than one word, or the word that the passage is about.
     const fits = share > 0.5 || (share === 0.5 && (found.length > 1 || found.some((term) => named.has(term))));
-    return { text, place, fits, weight: (found.length + terms.filter((term) => held.has(term)).length) / 2 };
+    const weight = found.reduce((sum, term) => sum + (headed.has(term) ? 2 : held.has(term) ? 1 : 0.5), 0);
+    return { text, place, fits, weight };
   });
 }
 
@@ -81,7 +83,7 @@ function reply({ messages, tools = [] }: ModelRequest): ModelEvent | string {
     return { type: "tool_call", name: SEARCH, arguments: { query: question, k: 8 } };
   if (last?.role === "tool" && last.isError) return `The search failed. ${last.content}`;
   const quote = last?.role === "tool" ? bestQuote(question, last.content) : undefined;
-  if (quote) return `${quote.text.replace(/^/gm, "> ")}\n\nFrom ${quote.place}.`;
+  if (quote) return `${quote.text.replace(/^/gm, "> ").replace(/ +$/gm, "")}\n\nFrom ${quote.place}.`;
   if (!offered(EXPERT)) return "The documents do not answer this.";
   return {
     type: "tool_call",
