@@ -23,11 +23,37 @@ export function createProgram(): Command {
     .option("--json", "print the result as JSON")
     .action(async (options) => (await import("./demo/demo.ts")).demo(options));
 
+  addTeamCommands(program);
   addServerCommands(program);
   addTalkCommands(program);
   addKnowledgeCommands(program);
   addWorkflowCommands(program);
   return program;
+}
+
+function addTeamCommands(program: Command): void {
+  const team = (name: string, description: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .argument("[file]", "the team file (default: THREADBUS_TEAM, or team.yaml)")
+      .option("--json", "print the result as JSON");
+  const only = (): Option => new Option("--only <name...>", "just these parts: server, console, or agents by name");
+  team("init", "write a team file to start from")
+    .option("--passwords", "instead, write a random password for each account of an existing one that has none")
+    .action(async (file, options) => (await import("./team/init.ts")).init(file, options));
+  team("up", "run a team file: its server, agents and console")
+    .addOption(only())
+    .option(
+      "--wait <duration>",
+      "how long to wait for a server or a database that is not up yet (default: 30s)",
+      duration,
+    )
+    .option("--links", "print the people's sign-in links (default: only on a terminal)")
+    .action(async (file, options) => (await import("./team/up.ts")).up(file, options));
+  team("doctor", "check a team's server, TLS, accounts, models and stores")
+    .addOption(only())
+    .action(async (file, options) => (await import("./doctor/doctor.ts")).doctor(file, options));
 }
 
 function addServerCommands(program: Command): void {
@@ -67,6 +93,7 @@ function addTalkCommands(program: Command): void {
       .option("--jid <jid>", "your account (default: THREADBUS_JID); its password is THREADBUS_PASSWORD")
       .option("--service <url>", "the XMPP server (default: THREADBUS_SERVICE, or the JID's domain)")
       .option("--ca <file>", "the certificate to trust (default: THREADBUS_CA, or the embedded server's own)")
+      .option("--team <file>", "sign in as a person of this team (default: without a password, the team.yaml here)")
       .option("--thread <name>", "continue this conversation (default: a new one)")
       .option("--timeout <duration>", "how long an answer may take (default: 10m)", duration);
   talk("ask <agent> <text...>", "ask an agent once; - reads the text from standard input")

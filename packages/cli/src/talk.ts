@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { ChatAgent, sourcesOf } from "@threadbus/agents";
+import type { AccountOptions } from "@threadbus/bus";
 import { decodeText, isLoopback, parseJid, readTextFile, ThreadbusError } from "@threadbus/core";
 import { quietLogs } from "./environment.ts";
 import { interruption } from "./interrupt.ts";
@@ -10,6 +11,7 @@ import { result, say, withSources } from "./output.ts";
 const LOCAL_CA = ".threadbus/ca.pem";
 
 interface TalkFlags {
+  team?: string;
   jid?: string;
   service?: string;
   ca?: string;
@@ -18,15 +20,14 @@ interface TalkFlags {
   json?: boolean;
 }
 
-async function withChat(
-  target: string,
-  flags: TalkFlags,
-  talk: (me: ChatAgent, signal: AbortSignal) => Promise<void>,
-): Promise<void> {
-  quietLogs();
+async function accountOf(flags: TalkFlags): Promise<AccountOptions> {
   const { env } = process;
-  const { jid = env.THREADBUS_JID, service = env.THREADBUS_SERVICE, thread, timeout: timeoutMs } = flags;
+  const { jid = env.THREADBUS_JID, service = env.THREADBUS_SERVICE } = flags;
   const password = env.THREADBUS_PASSWORD;
+  if (flags.team || !(password || service || flags.ca)) {
+    const person = await (await import("./team/person.ts")).personOfTeam(flags.team, jid);
+    if (person) return person;
+  }
   if (!jid || !password) {
     const remedy = "Give --jid or set THREADBUS_JID, and set THREADBUS_PASSWORD, in the environment or in .env.";
     throw new ThreadbusError("invalid_input", `There is no ${jid ? "password" : "account"} to sign in with. ${remedy}`);
@@ -34,14 +35,21 @@ async function withChat(
   const { domain } = parseJid(jid);
   const local = isLoopback(service ? (URL.parse(service)?.hostname ?? "") : domain) && existsSync(LOCAL_CA);
   const caFile = flags.ca ?? env.THREADBUS_CA ?? (local ? LOCAL_CA : undefined);
+  return { jid, password, service, ca: caFile && (await readTextFile(caFile)) };
+}
+
+async function withChat(
+  target: string,
+  flags: TalkFlags,
+  talk: (me: ChatAgent, signal: AbortSignal) => Promise<void>,
+): Promise<void> {
+  quietLogs();
+  const account = await accountOf(flags);
   const me = new ChatAgent({
-    jid,
-    password,
-    service,
-    ca: caFile && (await readTextFile(caFile)),
-    targetAgentJid: target.includes("@") ? target : `${target}@${domain}`,
-    thread,
-    timeoutMs,
+    ...account,
+    targetAgentJid: target.includes("@") ? target : `${target}@${parseJid(account.jid).domain}`,
+    thread: flags.thread,
+    timeoutMs: flags.timeout,
   });
   const signal = interruption();
   try {

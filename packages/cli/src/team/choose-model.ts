@@ -1,5 +1,5 @@
 import { codeOf, throwIfAborted } from "@threadbus/core";
-import { complete, LLMProvider, ollamaAddress } from "@threadbus/llm";
+import { complete, ollamaAddress, type Provider } from "@threadbus/llm";
 
 /** A small model that can call tools, for each vendor's key. */
 const MODEL_BY_KEY = {
@@ -13,10 +13,10 @@ const OLLAMA_WAIT_MS = 1500;
 const CHECK_WAIT_MS = 8000;
 
 /** The model named, else that of a key in the environment, else one of a running Ollama. `none` asks for none. */
-export async function chooseModel(named: string | undefined): Promise<LLMProvider | undefined> {
+export async function chooseModel(named: string | undefined): Promise<string | undefined> {
   const byKey = Object.entries(MODEL_BY_KEY).find(([key]) => process.env[key]?.trim())?.[1];
   const model = named ?? (process.env.THREADBUS_MODEL || byKey || (await ollamaModel()));
-  return model === undefined || model.toLowerCase() === "none" ? undefined : new LLMProvider({ model });
+  return model?.toLowerCase() === "none" ? undefined : model;
 }
 
 /** The newest model of a running Ollama that can call tools. */
@@ -34,8 +34,8 @@ async function ollamaModel(): Promise<string | undefined> {
   return undefined;
 }
 
-/** Makes one tiny call, so that a bad key or name shows now and not at the first question. A slow model passes. */
-export async function checkModel(provider: LLMProvider, signal: AbortSignal): Promise<void> {
+/** Makes one tiny call, so that a bad key or name shows now. A slow model does not fail, but gives false. */
+export async function checkModel(provider: Provider, signal: AbortSignal): Promise<boolean> {
   const patience = AbortSignal.timeout(CHECK_WAIT_MS);
   try {
     await complete(provider, {
@@ -46,4 +46,5 @@ export async function checkModel(provider: LLMProvider, signal: AbortSignal): Pr
     throwIfAborted(signal);
     if (!patience.aborted && codeOf(error) !== "invalid_output") throw error;
   }
+  return !patience.aborted;
 }
