@@ -201,6 +201,12 @@ describe("an agent", () => {
     expect([await second.get("any key \0"), await second.get("gone")]).toEqual([{ n: 1 }, undefined]);
   });
 
+  test("stays stopped when told to stop, start and stop in quick succession", async () => {
+    const agent = await team.start("agent");
+    const results = await Promise.allSettled([agent.stop(), agent.start(), agent.stop()]);
+    expect([agent.status, results[1].reason?.code]).toEqual(["stopped", "stopped"]);
+  });
+
   test("keeps a bounded trace of its messages", async () => {
     const [agent, me] = [await team.answering("agent", ({ body }) => body), await team.start("me")];
     await Promise.all(Array.from({ length: 600 }, () => me.request(agent.jid, "x".repeat(400))));

@@ -49,6 +49,7 @@ export class Agent {
   #runtime: Runtime | undefined;
   #starting: { done: Promise<void>; abort: AbortController } | undefined;
   #stopping: Promise<void> | undefined;
+  #stopCalls = 0;
 
   constructor(options: AgentOptions) {
     this.settings = parseSettings(options);
@@ -80,7 +81,10 @@ export class Agent {
 
   /** Signs in, resumes unfinished work and starts the behaviours. From then on the agent reconnects by itself. */
   async start({ signal }: { signal?: AbortSignal } = {}): Promise<void> {
+    const stopCalls = this.#stopCalls;
     if (this.#stopping) await this.#stopping;
+    if (this.#stopCalls !== stopCalls)
+      throw new ThreadbusError("stopped", `${this.jid} was stopped before it started.`);
     if (!this.#starting) {
       const abort = new AbortController();
       this.#starting = { abort, done: this.#start(signal ? AbortSignal.any([signal, abort.signal]) : abort.signal) };
@@ -95,6 +99,7 @@ export class Agent {
   async stop({ drainMs = DRAIN_MS }: { drainMs?: number } = {}): Promise<void> {
     const inside = scopes.getStore()?.owner.agent === this;
     const starting = this.#starting;
+    this.#stopCalls++;
     if (starting && !this.#stopping) {
       starting.abort.abort(new ThreadbusError("stopped", `${this.jid} was stopped while it was starting.`));
       this.#stopping = starting.done
@@ -192,6 +197,12 @@ export class Agent {
     return this.#runtime?.current?.sending.peers.knows(jid) === true;
   }
 
+  /** @internal Runs `work` outside any turn, with its requests made as from a turn for `sender`. */
+  async actingFor<T>(sender: string | undefined, work: () => Promise<T>): Promise<T> {
+    const standIn = sender === undefined ? undefined : { chain: [sender], user: sender };
+    return scopes.run({ owner: await this.#started(), standIn }, work);
+  }
+
   async #start(signal: AbortSignal): Promise<void> {
     this.#setStatus("starting");
     try {
@@ -266,6 +277,12 @@ export class Agent {
     const running = this.#runtime?.store;
     return running ? use(running) : this.#state.visit(use);
   }
+}
+
+/** The agent on whose behalf the calling code runs. */
+export function currentAgent(): Agent | undefined {
+  const agent = scopes.getStore()?.owner.agent;
+  return agent instanceof Agent ? agent : undefined;
 }
 
 /** The turn in which the calling code runs, with its agent and its message. */

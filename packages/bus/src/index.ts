@@ -1,5 +1,5 @@
 export type { Span } from "./activity.ts";
-export { Agent, type AgentEvents, type AgentStatus, currentTurn } from "./agent.ts";
+export { Agent, type AgentEvents, type AgentStatus, currentAgent, currentTurn } from "./agent.ts";
 export type { ActiveBehaviour, ReceiveOptions } from "./behaviours/active.ts";
 export type { Behaviour, BehaviourOptions } from "./behaviours/behaviour.ts";
 export { FSMBehaviour, type FSMOptions, type FSMState } from "./behaviours/fsm.ts";

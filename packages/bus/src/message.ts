@@ -17,7 +17,7 @@ export interface Message {
   readonly data?: Json;
   /** The JIDs that the request has passed, from the user to the sender. Only the last is vouched for. */
   readonly chain: readonly string[];
-  /** Whose access rights apply: the first of `chain` if the sender is `trusted`, else the sender. */
+  /** Whose access rights apply: the sender's, or if it is `trusted`, those of the `user` of its own turn. */
   readonly user: string;
   /** The sender's bare JID, followed by `/` and the thread if there is one. */
   readonly conversation: string;
@@ -42,7 +42,7 @@ export function toMessage(incoming: Incoming, trusted = false): Message {
     metadata,
     ...(data !== undefined && { data }),
     chain,
-    user: (trusted && chain[0]) || sender,
+    user: (trusted && (incoming.user ?? chain[0])) || sender,
     conversation: thread === undefined ? sender : `${sender}/${thread}`,
     origin,
   };

@@ -1,4 +1,5 @@
-import { defaultLogger, type Logger, parseJid, positive } from "@threadbus/core";
+import { types } from "node:util";
+import { defaultLogger, type Logger, parseJid, positive, ThreadbusError } from "@threadbus/core";
 import { boundedProfile, type Profile } from "./discovery.ts";
 import { type Account, type AccountOptions, parseAccount } from "./link/account.ts";
 import type { PresenceOptions } from "./presence.ts";
@@ -69,7 +70,16 @@ export interface Settings extends Readonly<typeof LIMITS> {
 }
 
 export function parseSenders(senders: Senders): (sender: string) => boolean {
-  if (typeof senders === "function") return senders;
+  if (types.isAsyncFunction(senders)) {
+    throw new ThreadbusError("invalid_input", "A predicate on senders must answer at once. Do not make it async.");
+  }
+  if (typeof senders === "function") {
+    return (sender) => {
+      const verdict: unknown = senders(sender);
+      // Every promise is truthy, and would admit everyone.
+      return Boolean(verdict) && !(verdict instanceof Promise);
+    };
+  }
   const names = new Set([senders].flat().map((name) => parseJid(name.replace(/^\*@/, "")).bare));
   return (sender) => names.has("*") || names.has(sender) || names.has(sender.slice(sender.indexOf("@") + 1));
 }

@@ -2,7 +2,7 @@ import { Agent, type AgentOptions } from "@threadbus/bus";
 import type { Assistant, LLMTool, ToolLike } from "@threadbus/llm";
 import { type Decision, type DecisionFilter, listDecisions } from "../people/decisions.ts";
 import type { ConversationState } from "./conversations.ts";
-import { LLMBehaviour, type LLMBehaviourOptions } from "./llm-behaviour.ts";
+import { LLMBehaviour, type LLMBehaviourOptions, type ObserveOptions } from "./llm-behaviour.ts";
 
 export interface LLMAgentOptions extends AgentOptions, Omit<LLMBehaviourOptions, "logger"> {}
 
@@ -15,7 +15,7 @@ export class LLMAgent extends Agent {
     this.#behaviour = this.addBehaviour(new LLMBehaviour({ ...options, logger: this.settings.logger }));
   }
 
-  /** The model with its tools and guardrails, for `observe` and for adding guardrails. */
+  /** The model with its tools and guardrails. */
   get assistant(): Assistant {
     return this.#behaviour.assistant;
   }
@@ -37,6 +37,14 @@ export class LLMAgent extends Agent {
   /** Forgets a conversation's history and count, and reopens it if it had ended. */
   resetConversation(conversationId: string): Promise<void> {
     return this.#behaviour.resetConversation(conversationId);
+  }
+
+  /**
+   * The first request that a turn would make of the model for this message, with the conversation's history and the
+   * context that other agents give for its user. The model is not called, and nothing is stored.
+   */
+  observe(input: string, options?: ObserveOptions): ReturnType<Assistant["observe"]> {
+    return this.#behaviour.observe(input, options);
   }
 
   /** What people have decided for this agent, oldest first. */

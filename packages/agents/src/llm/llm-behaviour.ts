@@ -35,6 +35,20 @@ export interface LLMBehaviourOptions extends AssistantOptions {
   hideMarkers?: boolean;
 }
 
+/**
+ * Whose memories a message reaches. Behind a coordinator all users have one sender. Anyone can put another's JID at
+ * the head of a chain, but the next agent adds their own, so all who are in it are named.
+ */
+function userOf({ sender, chain }: Message, self: string): string {
+  return [...new Set([sender, ...chain.filter((jid) => jid !== self)])].join(" ");
+}
+
+export interface ObserveOptions {
+  /** Whose message it would be: a bare JID, followed by `/` and the thread if there is one. Default: nobody's. */
+  conversationId?: string | undefined;
+  signal?: AbortSignal | undefined;
+}
+
 /** Answers messages with a model, each as a durable turn. */
 export class LLMBehaviour extends RequestBehaviour {
   /** The model with its tools and guardrails. */
@@ -89,6 +103,19 @@ export class LLMBehaviour extends RequestBehaviour {
     return this.#conversations.reset(this.agent, conversationId);
   }
 
+  /** The first request that a turn would make of the model for this message. Nothing is asked of it, or stored. */
+  async observe(input: string, { conversationId, signal }: ObserveOptions = {}): ReturnType<Assistant["observe"]> {
+    const { agent } = this;
+    const [jid, ...thread] = conversationId?.split("/") ?? [];
+    const user = jid && parseJid(jid).bare;
+    const conversation = user && [user, ...thread].join("/");
+    return agent.actingFor(user, async () => {
+      const state = conversation ? await this.getConversationState(conversation) : undefined;
+      if (state && state.state !== "active") throw ended(state, "Reset it, or name another thread.");
+      return this.assistant.observe(input, { history: state?.history, user, conversation, signal });
+    });
+  }
+
   #watch(): void {
     const tools = this.assistant.getTools().filter((tool) => tool instanceof BusTool);
     for (const jid of [...tools, this.#approvers].flatMap((one) => one?.watches ?? [])) this.agent.presence.watch(jid);
@@ -131,7 +158,7 @@ export class LLMBehaviour extends RequestBehaviour {
   }
 
   async #answer(message: Message, turn: Turn, { history }: ConversationState, conversation: string): Promise<Answer> {
-    const { body, data, sender, chain, id, thread } = message;
+    const { body, data, id, thread } = message;
     const { settings } = this.agent;
     const { text, output, sources, usage, truncated } = await this.assistant.chat(body, {
       history,
@@ -140,8 +167,7 @@ export class LLMBehaviour extends RequestBehaviour {
       signal: turn.signal,
       onEvent: relay(turn, this.#options.hideMarkers ? this.#markers : []),
       outputSchema: isRecord(data) && isRecord(data.outputSchema) ? data.outputSchema : undefined,
-      // Behind a coordinator all users have one sender. Naming both keeps a sender from posing as another's user.
-      user: chain[0] === sender ? sender : `${sender} ${chain[0]}`,
+      user: userOf(message, this.agent.jid),
       conversation,
       logger: settings.logger.child({ request: id, thread }),
     });
@@ -150,12 +176,15 @@ export class LLMBehaviour extends RequestBehaviour {
     return { body: text, metadata: { message_type: "llm" }, data: result };
   }
 
-  async #ended({ conversation, thread }: Message, { state, interactionCount }: ConversationState): Promise<Error> {
-    const why =
-      state === "completed" ? "its task is complete" : `it has reached its limit of ${interactionCount} answers`;
+  async #ended({ conversation, thread }: Message, state: ConversationState): Promise<Error> {
     // Someone in a chat app has no way to open another thread.
     if (thread === undefined) await this.resetConversation(conversation);
-    const remedy = thread === undefined ? "Your next message starts a new one." : "Start a new thread.";
-    return new ThreadbusError("conversation_ended", `This conversation has ended: ${why}. ${remedy}`);
+    return ended(state, thread === undefined ? "Your next message starts a new one." : "Start a new thread.");
   }
+}
+
+function ended({ state, interactionCount }: ConversationState, remedy: string): ThreadbusError {
+  const why =
+    state === "completed" ? "its task is complete" : `it has reached its limit of ${interactionCount} answers`;
+  return new ThreadbusError("conversation_ended", `This conversation has ended: ${why}. ${remedy}`);
 }

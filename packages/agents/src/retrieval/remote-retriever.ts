@@ -1,4 +1,4 @@
-import type { Agent } from "@threadbus/bus";
+import { type Agent, currentAgent } from "@threadbus/bus";
 import { parseJid, positive } from "@threadbus/core";
 import type { Retriever, SearchOptions, SearchResult } from "@threadbus/knowledge";
 import { callerOf } from "../bus-tool.ts";
@@ -25,7 +25,7 @@ export class RemoteRetriever implements Retriever {
   }
 
   async search(query: string, { signal, ...options }: SearchOptions = {}): Promise<SearchResult[]> {
-    const agent = this.#agent ?? callerOf("A RemoteRetriever without `agent`").agent;
+    const agent = this.#agent ?? currentAgent() ?? callerOf("A RemoteRetriever without `agent`").agent;
     const settings = { metadata: { message_type: "retrieval" }, timeoutMs: this.#timeoutMs, signal };
     return readResults(await agent.request(this.#jid, writeQuery({ query, ...options }), settings));
   }

@@ -46,6 +46,8 @@ export interface RequestOptions extends SendOptions {
    * With `needsCode`, a message that names no question is never taken as the answer.
    */
   question?: boolean | { needsCode: boolean } | undefined;
+  /** @internal It is too late to ask. An earlier request with this id still gives its outcome. */
+  onlyCollect?: boolean | undefined;
 }
 
 /** Has another replica send in this one's place. */
@@ -99,6 +101,7 @@ function draft(
     id ??= deriveId(turn.idempotencyKey, scope.step ?? "", peer, position);
     if (kind === "request") deadline = Math.min(deadline, turn.deadline);
   }
+  const cause = turn?.job.message ?? scope?.standIn;
   const envelope: Order["envelope"] = {
     ...content,
     kind,
@@ -106,7 +109,9 @@ function draft(
     to: full,
     thread: thread || undefined,
     deadline,
-    chain: turn && [...turn.job.message.chain, self],
+    chain: cause && [...cause.chain, self],
+    // The chain is only what the sender claimed, and whoever trusts this agent must not take that for its word.
+    user: cause?.user,
     traceparent: turn?.traceparent,
     stream: options.onDelta !== undefined,
   };
@@ -133,7 +138,8 @@ export async function request(
   return exchange(parts, draft(parts, "request", to, body, options), options);
 }
 
-async function exchange(parts: SendingParts, made: Draft, { signal, onDelta, id }: RequestOptions): Promise<Message> {
+async function exchange(parts: SendingParts, made: Draft, options: RequestOptions): Promise<Message> {
+  const { signal, onDelta, id, onlyCollect } = options;
   const { calls, relay, report } = parts;
   const { turn } = made;
   const order = relay?.wrap(made.order) ?? made.order;
@@ -149,6 +155,8 @@ async function exchange(parts: SendingParts, made: Draft, { signal, onDelta, id 
     throwIfAborted(turn?.signal);
     call = calls.find(peer, envelope.id);
   }
+  if (!call && onlyCollect)
+    return replyOf({ code: "timeout", text: `There was no time left to ask ${made.order.peer}.` });
   const open = call ?? (turn || !isTracing() ? openCall(parts, order) : openTraced(parts, made.order));
   if (onDelta) open.listeners.push((delta) => callSafely(() => onDelta(delta), report));
 

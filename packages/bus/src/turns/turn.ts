@@ -17,6 +17,7 @@ import { type Change, type Store, storedJournal } from "@threadbus/store";
 import type { Activity, OpenSpan, Span } from "../activity.ts";
 import type { Job } from "../delivery/job.ts";
 import type { Outbox } from "../delivery/outbox.ts";
+import type { Message } from "../message.ts";
 import { type ValueOptions, valueChange } from "../values.ts";
 import { bare } from "../wire/envelope.ts";
 import type { Slots } from "./slots.ts";
@@ -58,6 +59,8 @@ export interface Scope {
   owner: Owner;
   /** Absent in a behaviour's own loop. */
   turn?: RunningTurn;
+  /** Outside any turn: the message for which the code acts as a turn would. */
+  standIn?: Pick<Message, "chain" | "user"> | undefined;
   /** The journal's step, or the empty string outside any. */
   step?: string;
   /** How many messages this step has sent to each JID. */

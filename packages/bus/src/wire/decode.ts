@@ -48,6 +48,7 @@ function withBusElement(plain: Incoming, bus: Element): Incoming | undefined {
     origin: "threadbus",
     deadline: Date.parse(attributes.deadline ?? "") || undefined,
     chain: attributes.chain?.split(" ").flatMap((text) => tryParseJid(text)?.bare ?? []),
+    user: attributes.user === undefined ? undefined : (tryParseJid(attributes.user)?.bare ?? plain.sender),
     traceparent: parseTraceparent(attributes.traceparent) && attributes.traceparent,
     code: attributes.code,
     stream: attributes.stream === "true",

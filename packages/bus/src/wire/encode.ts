@@ -72,12 +72,14 @@ function build(envelope: Outgoing, { text, payload, chunk }: Parts): string {
   const { kind, id, to, thread, deadline, chain, gaps } = envelope;
   const opens = (kind === "request" || kind === "inform") && !chunk?.part;
   const readable = text !== undefined && SPOKEN.some((name) => name === kind);
+  const fleeting = FLEETING.some((name) => name === kind) && !envelope.insistent;
   const attributes = {
     xmlns: NAMESPACE,
     kind,
     ref: opens ? undefined : id,
     deadline: deadline === undefined ? undefined : new Date(deadline).toISOString(),
     chain: chain && chain.length > 1 ? chain.join(" ") : undefined,
+    user: envelope.user === chain?.[0] ? undefined : envelope.user,
     traceparent: envelope.traceparent,
     code: envelope.code,
     stream: envelope.stream ? "true" : undefined,
@@ -89,7 +91,7 @@ function build(envelope: Outgoing, { text, payload, chunk }: Parts): string {
   return stanza(
     "message",
     {
-      type: FLEETING.some((name) => name === kind) ? "headline" : "chat",
+      type: fleeting ? "headline" : "chat",
       id: opens ? id : `${kind}${chunk?.part ?? ""}:${id}`,
       to,
     },
@@ -98,7 +100,7 @@ function build(envelope: Outgoing, { text, payload, chunk }: Parts): string {
     readable && formOf(envelope),
     element("bus", attributes, chunk?.base64 ?? payload),
     // ejabberd keeps a message without a body for an absent addressee only when asked (XEP-0334).
-    !readable && !FLEETING.some((name) => name === kind) && element("store", { xmlns: "urn:xmpp:hints" }),
+    !readable && !fleeting && element("store", { xmlns: "urn:xmpp:hints" }),
   );
 }
 

@@ -35,6 +35,8 @@ export interface Envelope extends Content {
   /** In milliseconds since 1970. */
   deadline?: number | undefined;
   chain?: string[] | undefined;
+  /** For whom the sender knows that it acts, if that is not the first of `chain`. */
+  user?: string | undefined;
   traceparent?: string | undefined;
   /** Of an error. */
   code?: string | undefined;
@@ -53,6 +55,8 @@ export interface Outgoing extends Envelope {
   to: string;
   /** What the addressee runs, if known. */
   reader?: Origin | undefined;
+  /** A fleeting kind goes as a chat message, which the server must deliver, keep or return. */
+  insistent?: boolean | undefined;
 }
 
 /** One numbered piece of a message that is too large for a stanza. */
