@@ -47,6 +47,17 @@ describe("one expert", () => {
     expect(await reply).toBe("one|two");
   });
 
+  test("may quote the question above the answer, as chat apps do", async () => {
+    const expert = await team.app("expert");
+    const { agent, run } = await desk({ humanExpertJid: expert.bare });
+    const reply = run(ask({ question: "Which?", choices: ["Red", "Blue"] }, { question: "What to write?" }));
+    const quoted = async () => (await expert.hearText()).replace(/^/gm, "> ");
+    const [choice, text] = [await quoted(), await quoted()];
+    expert.say(agent.jid, `${text}\n\n> To be, or not.`);
+    expert.say(agent.jid, `${choice}\n2`);
+    expect(await reply).toBe("Blue|> To be, or not.");
+  });
+
   test("who is silent is reported to the model, and recorded", async () => {
     const expert = await team.app("expert");
     const { agent, run } = await desk({ humanExpertJid: expert.bare, timeoutMs: 300 });
@@ -96,11 +107,47 @@ describe("a pool", () => {
     await other.hear();
     const sent = agent.traces.list({ direction: "sent" });
     expect(sent.map(({ peer }) => peer)).toEqual([lawyer.bare, other.bare, absent.jid]);
-    expect(sent[1].at - sent[0].at).toBeGreaterThan(200);
     const returned = await team.app(absent);
     expect(await returned.hearText()).toContain("Is it legal?");
     returned.say(agent.jid, "It is.");
     expect(await reply).toBe("It is.");
+    expect(sent[1].at - (await agent.listDecisions())[0].askedAt).toBeGreaterThan(390);
+  });
+
+  test("tells the second of two who answered before it could withdraw the question", async () => {
+    const [ann, bob, me] = [await team.app("ann"), await team.app("bob"), await team.start("me")];
+    const agent = await team.llm("desk", obedient, {
+      tools: [new HumanInTheLoopTool({ experts: [ann.bare, bob.bare] })],
+    });
+    const reply = me.request(agent.jid, ask({ question: "Ship it?" }));
+    const questions = [await ann.hear(), await bob.hear()];
+    await agent.stop();
+    for (const person of [ann, bob]) {
+      person.say(agent.jid, person.bare);
+      await person.drain();
+    }
+    await agent.start();
+    const { body } = await reply;
+    const [winner, loser] = body === ann.bare ? [ann, bob] : [bob, ann];
+    const notice = await loser.hear();
+    expect(notice.getChildText("body")).toMatch(/not used|withdrawn/);
+    expect(questions.map((question) => question.getChildText("thread"))).toContain(notice.getChildText("thread"));
+    expect(await winner.unheard()).toEqual([]);
+  });
+
+  test.for(["runs", "is stopped"])("puts no question to anyone new when time runs out while it %s", async (how) => {
+    const [lawyer, other] = [await team.app("lawyer"), await team.app("other")];
+    const experts = [{ jid: lawyer.bare, skills: ["law"] }, other.bare];
+    const { agent, run } = await desk({ experts, timeoutMs: 1000, escalateAfterMs: 60_000 });
+    const reply = run(ask({ question: "Is it legal?", skill: "law" }));
+    const deadline = Date.parse((await lawyer.hear()).getChild("bus").attrs.deadline);
+    if (how === "is stopped") {
+      await agent.stop();
+      await expect.poll(Date.now).toBeGreaterThan(deadline);
+      await agent.start();
+    }
+    expect(await reply).toMatch(/No expert answered in time/);
+    expect(await other.unheard()).toEqual([]);
   });
 
   test("turns to the others at once when the first has no account", async () => {
@@ -159,6 +206,19 @@ describe("a tool that needs approval", () => {
     const [reply] = await Promise.all([run(500), decide(answer)]);
     expect(reply).toMatch(told);
     expect(paid).toEqual(effects);
+  });
+
+  test("spells out the characters in its arguments that a chat app would hide", async () => {
+    const [boss, me] = [await team.app("boss"), await team.start("me")];
+    const tools = [{ name: "mail", parameters: { type: "object" }, needsApproval: true, func: ({ to }) => to }];
+    const agent = await team.llm("mailer", obedient, { tools, approvers: [boss.bare] });
+    const to = "ann\u202e\u200b\u{e0041}@é.test";
+    const reply = me.request(agent.jid, calls("mail", { to }));
+    const question = await boss.hear();
+    const [shown] = /\{.*\}/s.exec(question.getChildText("body"));
+    expect(shown).toContain(String.raw`ann\u202e\u200b\udb40\udc41@`);
+    boss.say(agent.jid, `${codeOf(question)} ${shown}`);
+    expect((await reply).body).toContain(to);
   });
 
   test("takes silence for a refusal", async () => {

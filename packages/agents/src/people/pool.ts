@@ -1,5 +1,14 @@
-import type { Agent } from "@threadbus/bus";
-import { codeOf, deferred, type JsonObject, parseJid, positive, sleep, ThreadbusError } from "@threadbus/core";
+import type { Agent, Message } from "@threadbus/bus";
+import {
+  codeOf,
+  deferred,
+  deriveId,
+  type JsonObject,
+  parseJid,
+  positive,
+  sleep,
+  ThreadbusError,
+} from "@threadbus/core";
 import type { Caller } from "../bus-tool.ts";
 import { decisionId, recordDecision } from "./decisions.ts";
 import { type Answer, type Question, questionText, readAnswer } from "./question.ts";
@@ -24,6 +33,12 @@ export interface Asking extends Caller {
   signal: AbortSignal;
   /** Names this question within the turn, also on resumption. */
   idempotencyKey: string;
+}
+
+/** One person's answer, and the message that it came in. */
+interface Given {
+  verdict: Verdict;
+  reply: Message;
 }
 
 /** People of whom any one may answer. */
@@ -55,7 +70,8 @@ export class Pool {
     // Who is asked first, and when, must not change when the turn resumes.
     const choose = () => ({ askedAt: Date.now(), first: this.#first(agent, skill) });
     const { askedAt, first } = await turn.step(`pool ${idempotencyKey}`, choose, { idempotent: true });
-    const verdict = await this.#race(question, asking, askedAt, first);
+    const given = await this.#race(question, asking, askedAt, first);
+    const verdict = given[0]?.verdict;
     const record = async (): Promise<Verdict | null> => {
       const { by, ...answer } = verdict ?? { by: undefined, text: "" };
       const about = {
@@ -68,7 +84,9 @@ export class Pool {
       await recordDecision(agent, { id: decisionId(askedAt, idempotencyKey), ...about, ...(by && { by, answer }) });
       return verdict ?? null;
     };
-    return (await turn.step(`decision ${idempotencyKey}`, record, { idempotent: true })) ?? undefined;
+    const decided = await turn.step(`decision ${idempotencyKey}`, record, { idempotent: true });
+    for (const { reply } of given) if (reply.sender !== decided?.by) await tellUnused(agent, reply);
+    return decided ?? undefined;
   }
 
   /** Those with the skill who are present; if none is, all with the skill, who find the question when they return. */
@@ -83,11 +101,14 @@ export class Pool {
     return present.length > 0 ? present : candidates;
   }
 
-  async #race(question: Question, asking: Asking, askedAt: number, first: string[]): Promise<Verdict | undefined> {
+  /** The first answer, and then any that came before its question could be withdrawn. */
+  async #race(question: Question, asking: Asking, askedAt: number, first: string[]): Promise<Given[]> {
     const decided = new AbortController();
     const signal = AbortSignal.any([asking.signal, decided.signal]);
-    const deadline = askedAt + this.#timeoutMs;
-    const ask = (jid: string): Promise<Verdict> => askOne(asking.agent, jid, question, deadline, signal);
+    const deadline = Math.min(askedAt + this.#timeoutMs, asking.turn.deadline);
+    const given: Given[] = [];
+    const ask = async (jid: string): Promise<void> =>
+      void given.push(await askOne(asking.agent, jid, question, deadline, signal));
     const escalateAt = askedAt + this.#escalateAfterMs;
     // A turn that resumes after the escalation must hold everyone's question, to withdraw it.
     const asked = Date.now() >= escalateAt ? this.jids : first;
@@ -97,18 +118,26 @@ export class Pool {
     const rest = this.jids.filter((jid) => !asked.includes(jid));
     if (rest.length > 0) sleep(escalateAt - Date.now(), signal).then(escalation.resolve, escalation.resolve);
     const endIdle = asking.turn.idle(rest.length > 0 ? escalateAt : Infinity);
+    const answers = [...firstAnswers, ...rest.map((jid) => escalation.promise.then(() => ask(jid)))];
     try {
-      return await Promise.any([...firstAnswers, ...rest.map((jid) => escalation.promise.then(() => ask(jid)))]);
+      await Promise.any(answers);
     } catch (error) {
       asking.signal.throwIfAborted();
       const causes: unknown[] = (error as AggregateError).errors;
-      if (causes.some((cause) => codeOf(cause) === "timeout")) return undefined;
-      throw causes[0];
+      if (!causes.some((cause) => codeOf(cause) === "timeout")) throw causes[0];
     } finally {
       endIdle();
       decided.abort(new ThreadbusError("cancelled", "Someone else has answered the question."));
     }
+    await Promise.allSettled(answers);
+    return given;
   }
+}
+
+/** The decision stands even when the notice cannot be sent. */
+function tellUnused(agent: Agent, { id, sender, thread }: Message): Promise<void> {
+  const options = { id: deriveId("unused", id), thread, metadata: { type: "human_query_withdrawn" } };
+  return agent.send(sender, "Someone else answered first, so your answer was not used.", options).catch(agent.report);
 }
 
 async function askOne(
@@ -117,18 +146,20 @@ async function askOne(
   question: Question,
   deadline: number,
   signal: AbortSignal,
-): Promise<Verdict> {
+): Promise<Given> {
   for (let tries = 0; tries < MAX_TRIES; tries++) {
     const again = tries > 0 ? "That answer was not clear, so here is the question again.\n\n" : "";
+    const timeoutMs = Math.max(1, deadline - Date.now());
     const reply = await agent.request(jid, again + questionText(question), {
       data: question as JsonObject,
       question: { needsCode: question.kind === "approval" },
-      // An answer that came in time is collected even when the turn resumes after the deadline.
-      timeoutMs: Math.max(1, deadline - Date.now()),
+      timeoutMs,
+      // Past the deadline nobody new is disturbed, but a turn that resumes collects an answer that came in time.
+      onlyCollect: timeoutMs === 1,
       signal,
     });
     const answer = readAnswer(question, reply);
-    if (answer) return { ...answer, by: reply.sender };
+    if (answer) return { verdict: { ...answer, by: reply.sender }, reply };
   }
   throw new ThreadbusError("invalid_output", `${jid} gave no answer that fits the question.`);
 }

@@ -27,6 +27,14 @@ export type Answer = {
   remember?: boolean | undefined;
 };
 
+/** Escapes the characters that are invisible or reorder others, so that a person approves what they see. */
+function visibleJson(value: JsonObject): string {
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value, null, 2).replace(/(?!\n)[\p{Cc}\p{Cf}]/gu, (found) =>
+    found.split("").map(escaped).join(""),
+  );
+}
+
 export function questionText(question: Question): string {
   const parts = [question.question];
   if (question.kind === "choice") {
@@ -34,7 +42,7 @@ export function questionText(question: Question): string {
   } else if (question.kind === "edit") {
     parts.push(question.draft, 'Answer "ok" to keep this text, or send your own.');
   } else if (question.kind === "approval") {
-    if (question.arguments) parts.push(JSON.stringify(question.arguments, null, 2));
+    if (question.arguments) parts.push(visibleJson(question.arguments));
     const change = question.arguments ? ", or with changed arguments as JSON to approve those" : "";
     parts.push(`Answer "approve" or "reject"${change}.`);
   }

@@ -19,10 +19,12 @@ export function codesIn(text: string): string[] {
   return (text.match(ANYWHERE) ?? []).slice(0, 3).map((code) => code.toLowerCase());
 }
 
-/** An answer without the code that opens or closes it. */
+/** An answer without the code that opens or closes it, and without the question quoted above it. */
 export function withoutCode(text: string, code: string): string {
   const token = `(?:\\[?query )?[#[]?${code}\\b\\]?`;
+  const [quote = ""] = /^\s*(?:>.*(?:\r?\n|$))+/.exec(text) ?? [];
   return text
+    .slice(codesIn(quote).includes(code) ? quote.length : 0)
     .trim()
     .replace(new RegExp(`^${token}(?:[:,.]| -(?= ))?|${token}$`, "i"), "")
     .trim();
@@ -38,7 +40,10 @@ export function asQuestion({ body, metadata, data }: Content, code: string, need
   };
 }
 
-export function withdrawal({ to, thread, deadline }: Outgoing, code: string): Outgoing {
+export function withdrawal(
+  { to, thread, deadline }: Pick<Outgoing, "to" | "thread" | "deadline">,
+  code: string,
+): Outgoing {
   const body = `The question ${code} was withdrawn and needs no answer.`;
   const metadata = { type: "human_query_withdrawn", query_id: code };
   return { kind: "inform", id: newId(), to, thread, deadline, body, metadata };
