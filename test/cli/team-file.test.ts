@@ -92,6 +92,7 @@ test.each([
   ["console:\n---\npeople:", /^team.yaml:2: A second document/],
   ['stateDir: "C:\\Users\\me"', /^team.yaml:1: .*single quotes/],
   ["x-a: &a [*a]", /^team.yaml:1: /],
+  ["\n```yaml\nconsle:\n```", /^team.yaml:3: consle/],
   ["# nothing yet", /describes no team/],
   ["stateDir: ${A:=b}", /:1: stateDir: A variable is written/],
   ["stateDir: ${A:-${B:-c}}", /:1: stateDir: A variable is written/],
@@ -198,12 +199,13 @@ test("a file as Windows or a web page leaves it gives the same team", async () =
     plain: text,
     utf16: Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le"),
     latin1: Buffer.from(text, "latin1"),
-    copied: text.replace(/^ +/gm, (indent) => "\u00a0".repeat(indent.length)),
+    copied: text.replace(/^[ -]*(\w+: )?/gm, (start) => start.replaceAll(" ", "\u00a0")),
+    fenced: `\`\`\`yaml\n${text}\`\`\`\n`,
   });
   const agentsOf = async (name) => (await readTeam(join(cwd, name), { env: {} })).agents;
   const plain = await agentsOf("plain");
   expect(plain.assistant.systemPrompt).toContain("help désk");
-  for (const name of ["utf16", "latin1", "copied"]) expect(await agentsOf(name)).toEqual(plain);
+  for (const name of ["utf16", "latin1", "copied", "fenced"]) expect(await agentsOf(name)).toEqual(plain);
 });
 
 test("a file that is too large, or whose aliases multiply, is refused", async () => {

@@ -84,6 +84,34 @@ agents:
   expect(readdirSync(folder)).toEqual(before);
 });
 
+test("routers, context sources and the user's own functions are wired by name", async (context) => {
+  const { baseUrl, seen } = await modelServer(openai, [{ status: 400 }, "Red."], context);
+  const folder = folderWith({
+    "notes/a.md": "Apples are red.",
+    "code.mjs": `
+      export const shout = (content) => ({ action: "modify", content: content.toUpperCase() });
+      export const route = (message) => ({ recipients: message.sender, transform: (text) => text + "!" });
+      export const season = { context: async () => ({ text: "It is autumn." }) };`,
+    "team.yaml": `${BASE}
+  spare: { model: spare-model, apiKey: "\${MODEL_KEY}", baseUrl: "\${URL}" }
+  either: { kind: router, models: [{ model: main }, { model: other, provider: spare }] }
+stateDir: memory
+knowledge: { notes: { paths: notes, splitter: { chunkSize: 100 } } }
+agents:
+  helper:
+    provider: either
+    routingFunction: code.mjs#route
+    outputGuardrails: [{ kind: function, checkFunction: "code.mjs#shout" }]
+    extensions:
+      - { kind: module, module: "code.mjs#season" }
+      - { kind: contextSources, sources: [{ kind: retriever, retriever: notes }, { kind: historyMemory }] }`,
+  });
+  const { ask } = await started(folder, { env: { MODEL_KEY: KEY, URL: baseUrl } });
+  expect(await ask("helper", "Apples?")).toBe("RED.!");
+  expect(seen.map(({ body }) => body.model)).toEqual(["gpt-5-nano", "spare-model"]);
+  expect(seen[1].body.messages[0].content).toMatch(/It is autumn.*Apples are red/s);
+});
+
 test("a team that stops lets a running turn finish, with the agents that it has yet to ask", async (context) => {
   const calls = (name, args = {}) => ({ calls: [[name, args]] });
   const { baseUrl, seen } = await modelServer(

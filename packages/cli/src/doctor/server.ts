@@ -2,7 +2,7 @@
 import { X509Certificate } from "node:crypto";
 import { createServer } from "node:net";
 import { type AccountOptions, Agent } from "@threadbus/bus";
-import { codeOf, listen, newId, ThreadbusError } from "@threadbus/core";
+import { codeOf, listen, newId } from "@threadbus/core";
 import { startServer } from "@threadbus/server";
 import { withCleanUp } from "../interrupt.ts";
 import type { Team } from "../team/file/read.ts";
@@ -127,9 +127,7 @@ export async function checkServer(team: Team, check: Check, signal: AbortSignal)
     });
   }
   await check("rate", () => {
-    if (reached) return measureRate(reached, signal);
-    if (team.server.register) return undefined;
-    throw new ThreadbusError("auth_failed", "It cannot be measured until an account signs in.");
+    return reached ? measureRate(reached, signal) : { warning: "It cannot be measured until an account signs in." };
   });
   return true;
 }

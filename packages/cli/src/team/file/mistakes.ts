@@ -9,6 +9,7 @@ export type Path = readonly PropertyKey[];
 export interface Mistake {
   path: Path;
   message: string;
+  /** As in a `Complaint`. */
   outside?: boolean | undefined;
 }
 
@@ -83,13 +84,13 @@ export function mistakesOf(issue: z.core.$ZodIssue, written: (path: Path) => unk
     case "too_big":
       return one(`It must be at most ${issue.maximum}.`);
     case "custom": {
-      const { known, outside }: Complaint = issue.params ?? {};
+      const { known }: Complaint = issue.params ?? {};
       const shown = /string|number/.test(typeof value) ? String(value) : undefined;
       if (!known) return one(issue.message);
-      const hint = shown && nearest(shown, known);
+      const hint = shown && nearest(shown, known.values());
       // The hint is remedy enough.
       const problem = hint ? issue.message.replace(/\. .*/, ".") : issue.message;
-      return [{ path, outside, message: `${shown ? quoted(shown) : "It"} ${problem}${didYouMean(hint)}` }];
+      return [{ path, message: `${shown ? quoted(shown) : "It"} ${problem}${didYouMean(hint)}` }];
     }
     default:
       return one(issue.message);

@@ -60,6 +60,8 @@ function* references(value: unknown, key = ""): Generator<["models" | "knowledge
   const table = Object.hasOwn(REFERRING, key) && REFERRING[key];
   if (typeof value === "string" && table) yield [table, value.trim()];
   else if (Array.isArray(value)) for (const item of value) yield* references(item, key);
+  // A router's row may name an entry as its model.
+  else if (key === "models" && isRecord(value)) yield* references(value.provider ?? value.model, "provider");
   else if (isRecord(value)) for (const [name, inner] of Object.entries(value)) yield* references(inner, name);
 }
 

@@ -75,28 +75,31 @@ export function parseTeam(text: string, name: string, { only, env = process.env 
   const around = {
     folder: resolve(dirname(name)),
     domain: tryParseJid(String(mapAt(data, "server").domain ?? "localhost").trim())?.domain ?? "localhost",
-    accounts: accounts.map(([, account = ""]) => account),
+    accounts: new Map(accounts.map(([, account = ""]) => [account.toLowerCase(), account])),
     models: Object.keys(mapAt(data, "models")),
     knowledge: Object.keys(mapAt(data, "knowledge")),
   };
   const where = (path: Path): string => `${name}:${source.lineOf(path)}: ${pathText(path)}`;
+  const counts = ({ outside, path }: Omit<Mistake, "message">): boolean =>
+    !outside || valueAt(needed, path) !== undefined;
 
   function refuse(mistakes: Mistake[]): TeamFileError {
     const first = mistakes.slice(0, MAX_MISTAKES).sort((a, b) => source.lineOf(a.path) - source.lineOf(b.path));
-    const more = mistakes.length > first.length ? [`${name}: ${mistakes.length - first.length} more mistakes.`] : [];
+    const more = mistakes.length > first.length ? [`${name}: There are more mistakes than these.`] : [];
     return new TeamFileError([...new Set(first.map(({ path, message }) => `${where(path)}: ${message}`)), ...more]);
   }
 
   function check(value: unknown): { spec: TeamSpec | undefined; mistakes: Mistake[] } {
     const { data: spec, error } = surroundings.run(around, () => definition.safeParse(value));
     const asWritten = (path: Path): unknown => (valueAt(data, path) === undefined ? undefined : valueAt(written, path));
-    const issues = (error?.issues ?? []).filter(({ path }) => !isUnset(path));
-    return { spec, mistakes: issues.flatMap((issue) => mistakesOf(issue, asWritten)) };
+    const issues = (error?.issues ?? []).filter(
+      (issue) => !isUnset(issue.path) && counts({ ...(issue.code === "custom" && issue.params), path: issue.path }),
+    );
+    // Each hint costs a pass over all names.
+    return { spec, mistakes: issues.slice(0, MAX_MISTAKES + 1).flatMap((issue) => mistakesOf(issue, asWritten)) };
   }
 
-  const mistakes = [...filled.mistakes, ...check(data).mistakes, ...mistakesAcross(data)].filter(
-    ({ outside, path }) => !outside || valueAt(needed, path) !== undefined,
-  );
+  const mistakes = [...filled.mistakes.filter(counts), ...check(data).mistakes, ...mistakesAcross(data)];
   if (mistakes.length > 0) throw refuse(mistakes);
   const { spec, mistakes: late } = check(needed);
   if (!spec) throw refuse(late);

@@ -11,8 +11,8 @@ import { duration as parseDuration } from "../../arguments.ts";
 export interface Surroundings {
   folder: string;
   domain: string;
-  /** The names of the agents and people. */
-  accounts: string[];
+  /** The names of the agents and people, by their lower case. */
+  accounts: Map<string, string>;
   models: string[];
   knowledge: string[];
 }
@@ -20,7 +20,7 @@ export interface Surroundings {
 /** What a custom issue says besides its message. */
 export interface Complaint {
   /** The value is no secret, and starts the message. These are the names that it could have been. */
-  known?: string[];
+  known?: { values(): Iterable<string> };
   /** The file is right, but this machine lacks something. It matters only to the parts that run here. */
   outside?: boolean;
 }
@@ -157,12 +157,9 @@ export const code = parsed((value, refuse, around): Code => {
   return { file: existing(file, refuse, around), name };
 });
 
-const accountNamed = (value: string, { accounts }: Surroundings): string | undefined =>
-  accounts.find((name) => name.toLowerCase() === value.toLowerCase());
-
 export const accountName = parsed(
   (value, refuse, around) =>
-    accountNamed(value, around) ??
+    around.accounts.get(value.toLowerCase()) ??
     refuse("is not an agent or a person of this file. Add it.", { known: around.accounts }),
 );
 
@@ -171,7 +168,7 @@ function toAddress(value: string, refuse: Refuse, around: Surroundings): string 
   if (value.includes("@")) {
     return tryParseJid(value)?.full ?? refuse("is not an XMPP address. Write it as name@domain.", { known: [] });
   }
-  if (accountNamed(value, around)) return `${value.toLowerCase()}@${domain}`;
+  if (accounts.has(value.toLowerCase())) return `${value.toLowerCase()}@${domain}`;
   return refuse("is not an agent or a person of this file. For someone else, write name@domain.", { known: accounts });
 }
 
@@ -180,7 +177,9 @@ export const address = parsed(toAddress);
 
 function toSender(value: string, refuse: Refuse, around: Surroundings): string {
   const isDomain = !value.includes("@") && (value.includes(".") || value === around.domain) && tryParseJid(value);
-  return value === "*" || (isDomain && !accountNamed(value, around)) ? value : toAddress(value, refuse, around);
+  return value === "*" || (isDomain && !around.accounts.has(value.toLowerCase()))
+    ? value
+    : toAddress(value, refuse, around);
 }
 
 /** An address, a domain or `*`. */

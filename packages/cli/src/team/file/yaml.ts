@@ -1,4 +1,5 @@
 // From the text of a team file to plain data that remembers its lines.
+import { unfenced } from "@threadbus/core";
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type YAMLError } from "yaml";
 import { type Path, TeamFileError } from "./mistakes.ts";
 import { Spelled } from "./values.ts";
@@ -32,8 +33,11 @@ function advice(code: YAMLError["code"], line: string): string {
 }
 
 export function parseYaml(given: string, name: string): Source {
-  // Text that is copied from a web page is often indented with no-break spaces.
-  const text = given.replace(/^[ \u00a0]+/gm, (indent) => " ".repeat(indent.length));
+  // Text that is copied from a web page has no-break spaces where YAML needs plain ones.
+  const spaced = given.replace(/^[- \u00a0]*([\w.-]+:\u00a0+)?/gm, (start) => start.replaceAll("\u00a0", " "));
+  const body = unfenced(spaced);
+  // An empty line in place of the fence keeps the numbers of the rest.
+  const text = body === spaced ? body : `${spaced.slice(0, spaced.indexOf("```"))}\n${body}`;
   const lineCounter = new LineCounter();
   // The parser's own check for repeated keys takes quadratic time.
   const options = { lineCounter, merge: true, prettyErrors: false, uniqueKeys: false, stringKeys: true };
