@@ -124,6 +124,7 @@ export function apply(event: Exclude<Event, { type: "result" }>): void {
       const [oldest = ""] = closed.set(id, event.card).keys();
       if (closed.size > MAX_CLOSED) closed.delete(oldest);
       if (outcome === "answered") save(draftKey(id), undefined);
+      if (outcome === "unused") toast("Your answer was not used: someone else was first, or the question had closed.");
       break;
     }
     case "chat":

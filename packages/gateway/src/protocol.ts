@@ -25,7 +25,8 @@ export interface Card {
 }
 
 export interface ClosedCard extends Card {
-  outcome: "answered" | "withdrawn" | "expired";
+  /** An `answered` one becomes `unused` when its asker says that the answer came too late. */
+  outcome: "answered" | "unused" | "withdrawn" | "expired";
   closedAt: number;
   answer?: Answer | undefined;
 }

@@ -9,6 +9,7 @@ import { Arguments, outcomeOf, Passage, QuestionSheet } from "./question.tsx";
 
 const WHY = {
   answered: "",
+  unused: " Before your answer arrived, someone else answered or the question closed.",
   withdrawn: " Someone else answered first, or the asker no longer needs it.",
   expired: " Its time ran out before anyone answered.",
 };
@@ -31,7 +32,7 @@ export function ClosedSheet({ card, view }: { card: ClosedCard; view: "inbox" | 
       )}
       <p class="ending" role="status">
         {outcomeOf(card)}, {moment(closedAt)}.{WHY[outcome]}
-        {answer?.remember && " You asked for it to be remembered."}
+        {outcome === "answered" && answer?.remember && " You asked for it to be remembered."}
       </p>
       {unsent && (
         <label class="field">

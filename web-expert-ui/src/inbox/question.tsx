@@ -38,14 +38,14 @@ function TimeLeft({ deadline }: { deadline: number }): VNode {
 }
 
 export function outcomeOf({ outcome, answer }: ClosedCard): string {
-  if (outcome !== "answered") return outcome === "expired" ? "Expired" : "Withdrawn";
+  if (outcome !== "answered") return { expired: "Expired", withdrawn: "Withdrawn", unused: "Not used" }[outcome];
   if (answer?.approved === undefined) return "Answered";
   return answer.approved ? `Approved${answer.arguments ? " with changes" : ""}` : "Rejected";
 }
 
 function Standing({ card }: { card: Card | ClosedCard }): VNode | null {
   if (!("outcome" in card)) return card.deadline === undefined ? null : <TimeLeft deadline={card.deadline} />;
-  const tone = card.answer?.approved === false ? "bad" : card.answer ? "good" : "";
+  const tone = card.outcome !== "answered" ? "" : card.answer?.approved === false ? "bad" : "good";
   return <span class={`tag ${tone}`}>{outcomeOf(card)}</span>;
 }
 

@@ -7,6 +7,7 @@ import { labels } from "./call-index.ts";
 import type { Calls, CallsParts } from "./calls.ts";
 import { type Closed, closedKey } from "./closed.ts";
 import { Exchanges, SENT_AS } from "./exchanges.ts";
+import { closeInConsole } from "./late.ts";
 import { codesIn, withoutCode } from "./questions.ts";
 import { Recent } from "./recent.ts";
 import { spadeFailure } from "./spade-failure.ts";
@@ -70,7 +71,8 @@ export class Foreign {
       if (question && text === "")
         return { stored: this.#notify(incoming, `Write your answer after ${question.code}.`, changes) };
       const reply = toMessage({ ...incoming, kind: "reply", id: request.id, thread: request.thread, body: text });
-      return { stored: calls.settle(call, spadeFailure(incoming) ?? { reply }, changes) };
+      const settled = calls.settle(call, spadeFailure(incoming) ?? { reply }, changes);
+      return { stored: settled.then(() => closeInConsole(this.#parts, call)) };
     };
     const named = this.#named(incoming);
     if (named) return answer(named);

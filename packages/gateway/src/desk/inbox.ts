@@ -1,6 +1,6 @@
 import { answerReply, readQuestion } from "@threadbus/agents";
 import type { Agent, Message, Reply, Turn } from "@threadbus/bus";
-import { abortable, codeOf, type Deferred, deferred, ThreadbusError } from "@threadbus/core";
+import { abortable, codeOf, type Deferred, deferred, deriveId, ThreadbusError } from "@threadbus/core";
 import type { Answer, Card, ClosedCard, Emit, Page, Question } from "../protocol.ts";
 import { commit, newestFirst, Shelf } from "./shelf.ts";
 
@@ -22,6 +22,8 @@ export class Inbox {
   readonly #emit: Emit;
   readonly #capacity: number;
   readonly #history: Shelf<ClosedCard>;
+  /** For each conversation in which a question was answered, that question's key in the history. */
+  readonly #answeredIn: Shelf<string>;
   readonly #open = new Map<string, Open>();
   readonly #answered = new WeakSet<Open>();
   #characters = 0;
@@ -31,8 +33,14 @@ export class Inbox {
     this.#emit = emit;
     this.#capacity = capacity;
     this.#history = new Shelf(agent, "history");
+    this.#answeredIn = new Shelf(agent, "answered");
     const template = { metadata: { type: "human_query" } };
     agent.onRequest((message, turn) => this.#ask(message, turn), { name: "Inbox", template, idempotent: true });
+    agent.onRequest((message) => this.#withdrawn(message), {
+      name: "Withdrawals",
+      template: { metadata: { type: "human_query_withdrawn" } },
+      idempotent: true,
+    });
   }
 
   get cards(): Card[] {
@@ -71,8 +79,9 @@ export class Inbox {
     };
     const close = async (how: ClosedCard["outcome"], closedAt: number, answer?: Answer): Promise<void> => {
       const closed = { ...card, outcome: how, closedAt, answer };
-      const stored = commit(this.#agent, this.#history.put(`${newestFirst(closedAt)}-${id}`, closed));
-      await stored.catch(this.#agent.report);
+      const key = `${newestFirst(closedAt)}-${id}`;
+      const pointer = answer ? [this.#answeredIn.put(deriveId(message.conversation), key)] : [];
+      await commit(this.#agent, this.#history.put(key, closed), ...pointer).catch(this.#agent.report);
       this.#open.delete(id);
       this.#emit({ type: "closed", card: closed });
       outcome.resolve(how);
@@ -93,6 +102,16 @@ export class Inbox {
       this.#characters -= size;
       outcome.resolve(undefined);
     }
+  }
+
+  /** The notice is in its question's conversation, so only the asker can send it, and that turn has ended. */
+  async #withdrawn({ conversation, metadata }: Message): Promise<void> {
+    const key = await this.#answeredIn.get(deriveId(conversation));
+    const answered = key && (await this.#history.get(key));
+    if (!answered || (metadata.query_id ?? answered.code) !== answered.code) return;
+    const card: ClosedCard = { ...answered, outcome: "unused" };
+    await commit(this.#agent, this.#history.put(key, card));
+    this.#emit({ type: "closed", card });
   }
 
   #reserve(card: Card): number {

@@ -19,6 +19,10 @@ export class Shelf<T> {
     this.#prefix = `console/${name}/`;
   }
 
+  get(key: string): Promise<T | undefined> {
+    return this.#agent.withStore((store) => store.get<T>(this.#prefix + key));
+  }
+
   put(key: string, value: T): Change {
     return { put: this.#prefix + key, value, expiresAt: Date.now() + KEEP_MS };
   }
