@@ -50,6 +50,23 @@ describe.skipIf(!postgresAvailable())("a store in PostgreSQL", () => {
     ]);
   });
 
+  test("gives a holder whose lease has expired time to renew it, and revokes it if it does not", async () => {
+    const owner = randomUUID();
+    const [one, two] = [await open({ owner }), await open({ owner, holder: "two" })];
+    await sql(`INSERT INTO threadbus_leases (owner, holder, expires_at) VALUES ('${owner}', 'dead', now());
+      UPDATE threadbus_leases SET expires_at = now() - interval '1 hour' WHERE owner = '${owner}'`);
+    expect((await one.holders()).toSorted()).toEqual(["dead", "one", "two"]);
+    await expect.poll(async () => (await two.holders()).toSorted()).toEqual(["one", "two"]);
+  });
+
+  test("ends as a whole when a read fails for good", async () => {
+    const lost = [];
+    const store = await open({ onLost: ({ code }) => lost.push(code) });
+    await expect(store.get("\0")).rejects.toMatchObject({ code: "store_failed" });
+    expect(lost).toEqual(["store_failed"]);
+    await expect(store.commit([])).rejects.toMatchObject({ code: "store_failed" });
+  });
+
   test("goes on through a crash of the database server", async () => {
     const store = await open();
     await store.commit([{ put: "before", value: 1 }]);

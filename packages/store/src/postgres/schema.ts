@@ -7,10 +7,11 @@ const MIGRATIONS = [
      owner text COLLATE "C", key text COLLATE "C", value text NOT NULL, expires_at bigint, PRIMARY KEY (owner, key));
    CREATE INDEX threadbus_records_by_expiry ON threadbus_records (expires_at) WHERE expires_at IS NOT NULL;
 
-   -- A lease counts until it is deleted, which anyone may do once it has expired. Its fence is never used again.
+   -- A lease counts until it is deleted, which anyone may do once it has expired twice. Its fence is never used again.
    CREATE TABLE threadbus_leases (
      fence bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, owner text NOT NULL, holder text NOT NULL,
-     batch bigint NOT NULL DEFAULT 0, expires_at timestamptz NOT NULL, UNIQUE (owner, holder));
+     batch bigint NOT NULL DEFAULT 0, expires_at timestamptz NOT NULL, overdue boolean NOT NULL DEFAULT false,
+     UNIQUE (owner, holder));
 
    -- One statement, so that a client that is paused half-way holds no lock. False means that the lease is gone.
    CREATE FUNCTION threadbus_commit(
@@ -19,7 +20,7 @@ const MIGRATIONS = [
    ) RETURNS boolean LANGUAGE plpgsql AS $$
    DECLARE who text; change record;
    BEGIN
-     UPDATE threadbus_leases SET batch = the_batch, expires_at = clock_timestamp() + lease
+     UPDATE threadbus_leases SET batch = the_batch, expires_at = clock_timestamp() + lease, overdue = false
        WHERE fence = the_fence AND batch < the_batch RETURNING owner INTO who;
      -- A batch that is sent again, after its connection broke, is applied once.
      IF NOT FOUND THEN RETURN EXISTS (SELECT FROM threadbus_leases WHERE fence = the_fence); END IF;

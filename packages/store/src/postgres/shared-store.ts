@@ -1,9 +1,10 @@
 import { ThreadbusError } from "@threadbus/core";
+import type { QueryResultRow } from "pg";
 import { type Change, LAST, type Row, type Store, Sweep, toWrite, type Write } from "../store.ts";
 import { Connection } from "./connection.ts";
 
-/** A holder that has been silent this long counts as dead. */
-const LEASE = "6 seconds";
+/** A holder counts as dead when it has been silent this long, and as long again after another has noticed. */
+const LEASE = "3 seconds";
 const RENEW_MS = 1000;
 
 export interface SharedStoreOptions {
@@ -11,7 +12,7 @@ export interface SharedStoreOptions {
   owner: string;
   /** The name of the lease to take. One process at a time holds a name; another gets `conflict`. */
   holder: string;
-  /** The lease is gone, or a commit's fate is unknown. It is called before any commit fails for that reason. */
+  /** The lease is gone, or a statement has failed for good. It is called before any read or commit fails. */
   onLost?(error: ThreadbusError): void;
 }
 
@@ -21,7 +22,12 @@ export interface SharedStore extends Store {
   holders(): Promise<string[]>;
 }
 
-const REVOKE = "DELETE FROM threadbus_leases WHERE owner = $1 AND expires_at < clock_timestamp()";
+/** In two stages, since after an outage of the database every lease has expired, though no holder has died. */
+const REVOKE = `
+  WITH noticed AS (
+    UPDATE threadbus_leases SET overdue = true, expires_at = now() + interval '${LEASE}'
+    WHERE owner = $1 AND NOT overdue AND expires_at < now())
+  DELETE FROM threadbus_leases WHERE owner = $1 AND overdue AND expires_at < now()`;
 const ALIVE = "(expires_at IS NULL OR expires_at > $2)";
 
 export async function openSharedStore(options: SharedStoreOptions): Promise<SharedStore> {
@@ -64,9 +70,10 @@ class PostgresStore implements SharedStore {
   }
 
   async get<T>(key: string): Promise<T | undefined> {
+    if (this.#ended) throw this.#ended;
     if (!this.#reading) {
       const keys: string[] = [];
-      const found = this.#connection.query<Row<string>>(
+      const found = this.#query<Row<string>>(
         `SELECT key, value FROM threadbus_records WHERE owner = $1 AND ${ALIVE} AND key = ANY ($3)`,
         () => {
           this.#reading = undefined;
@@ -81,7 +88,7 @@ class PostgresStore implements SharedStore {
   }
 
   async list<T>(prefix: string, { after = "", limit }: { after?: string; limit?: number } = {}): Promise<Row<T>[]> {
-    const rows = await this.#connection.query<Row<string>>(
+    const rows = await this.#query<Row<string>>(
       `SELECT key, value FROM threadbus_records
        WHERE owner = $1 AND ${ALIVE} AND key >= $3 AND key < $4 AND key <> $5 ORDER BY key LIMIT $6`,
       () => [this.#options.owner, Date.now(), after.startsWith(prefix) ? after : prefix, prefix + LAST, after, limit],
@@ -99,8 +106,8 @@ class PostgresStore implements SharedStore {
 
   async holders(): Promise<string[]> {
     const owner = (): string[] => [this.#options.owner];
-    await this.#connection.query(REVOKE, owner);
-    const rows = await this.#connection.query("SELECT holder FROM threadbus_leases WHERE owner = $1", owner);
+    await this.#query(REVOKE, owner);
+    const rows = await this.#query("SELECT holder FROM threadbus_leases WHERE owner = $1", owner);
     return rows.map((row) => row.holder);
   }
 
@@ -137,12 +144,18 @@ class PostgresStore implements SharedStore {
         `This process was silent too long, and the work of ${this.#options.owner} has passed to another.`,
       );
     });
-    const lose = (error: ThreadbusError): never => {
-      if (this.#end(error)) this.#options.onLost?.(error);
-      throw error;
-    };
-    return { writes, done: done.catch(lose) };
+    return { writes, done: done.catch(this.#lose) };
   }
+
+  /** A read that failed alone would fail or strand a turn which another holder can finish. */
+  #query<Result extends QueryResultRow>(text: string, values: () => unknown[]): Promise<Result[]> {
+    return this.#connection.query<Result>(text, values).catch(this.#lose);
+  }
+
+  readonly #lose = (error: ThreadbusError): never => {
+    if (this.#end(error)) this.#options.onLost?.(error);
+    throw error;
+  };
 
   /** Returns false if it had ended already. */
   #end(reason: ThreadbusError): boolean {
