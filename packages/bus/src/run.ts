@@ -47,7 +47,9 @@ export interface Role {
   relay?: Relay;
   placer?: Placer;
   beforeLogin?(): Promise<void>;
-  ignores?(incoming: Incoming): boolean;
+  ignores?(incoming: Incoming): boolean | Promise<boolean>;
+  /** Whether a request only carries out part of a turn that has been accepted already, and so takes no room. */
+  isErrand?(message: Message): boolean;
   /** Returns true for a job that is not the behaviours'. */
   take(job: Job, run: Run): boolean;
 }
@@ -111,7 +113,7 @@ export class Run implements Runtime {
     this.#scheduler = new Scheduler({
       ...settings,
       ...this.sending,
-      store: role?.journals ?? store,
+      store: this.journals,
       placer: role?.placer,
       activity: parts.activity,
     });
@@ -119,6 +121,7 @@ export class Run implements Runtime {
     this.inbox = new Inbox({
       ...shared,
       dispatch: (job) => role?.take(job, this) || this.dispatcher.dispatch(job),
+      isErrand: role?.isErrand,
       abandoned: (job) => calls.cancelOf(job.key),
       mayNotify: (sender) => this.#intake.foreign.mayNotify(sender),
       answered: (message) => this.#intake.foreign.exchanges.answered(message),
@@ -157,6 +160,11 @@ export class Run implements Runtime {
 
   get store(): Store {
     return this.#parts.store;
+  }
+
+  /** The store that its turns write to. */
+  get journals(): Store {
+    return this.#parts.role?.journals ?? this.store;
   }
 
   async start(signal: AbortSignal): Promise<void> {

@@ -21,6 +21,8 @@ export interface CallRecord {
   parent?: string | undefined;
   /** When its outcome may be forgotten. */
   expiresAt: number;
+  /** It has another replica run a turn. The inbox bounds those, so it takes no room and is never refused. */
+  errand?: boolean;
   /** Present when a person is asked. */
   question?: { code: string; needsCode: boolean } | undefined;
 }

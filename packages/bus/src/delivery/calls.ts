@@ -16,10 +16,12 @@ const OPEN = "call/";
 const SETTLED = "outcome/";
 const FIRST_PROBE_MS = 2000;
 const LONGEST_PROBE_MS = 60_000;
-/** How long a known peer has to answer the probe that follows a bounce. */
-const BOUNCE_GRACE_MS = 700;
+/** The time between a bounce and its probe, in which a server can forget a dead session. */
+const BOUNCE_GRACE_MS = 400;
 /** Bounces that say "not now" rather than "nobody". */
 const PASSING = ["recipient-unavailable", "resource-constraint", "internal-server-error", "remote-server-timeout"];
+
+const isRefused = ({ bounce }: Call): boolean => bounce !== undefined && !PASSING.includes(bounce);
 
 export interface CallsParts extends OutboxParts {
   outbox: Outbox;
@@ -37,6 +39,7 @@ export class Calls {
     (call) => this.#wait(call),
   );
   #bytes = 0;
+  #errands = 0;
   #stopped: Outcome | undefined;
 
   constructor(parts: CallsParts) {
@@ -58,16 +61,13 @@ export class Calls {
 
   /** Sends a request, which is committed first if it is `stored`. */
   open(record: CallRecord, stored: boolean): Call {
-    const { outbox, link, settings } = this.#parts;
+    const { outbox, link } = this.#parts;
     const call = new Call(record, stored);
     if (this.#stopped) {
       call.outcome.resolve(this.#stopped);
       return call;
     }
-    outbox.checkRoom();
-    if (this.#open.size >= settings.maxPending || this.#bytes >= MAX_PENDING_BYTES) {
-      throw new ThreadbusError("busy", `${settings.self} is waiting for too many answers. Try again later.`);
-    }
+    if (!record.errand) this.#checkRoom();
     this.#track(call);
     this.#wait(call);
     const changes = stored ? [{ put: OPEN + call.key, value: record, expiresAt: record.expiresAt }] : [];
@@ -116,23 +116,27 @@ export class Calls {
     if (!call.settled) this.#wait(call);
   }
 
-  /** A bounce does not prove that nothing arrived, so a known peer is probed and then tried once more. */
-  bounced(call: Call, condition: string): void {
-    if (call.settled || call.acknowledged) return;
+  /**
+   * A session or a cluster node that dies returns even what did arrive, in the words that it has for a missing account.
+   * So the address counts as wrong only when a later probe comes back too.
+   */
+  bounced(call: Call, condition: string, what: "request" | "probe"): void {
+    if (call.settled || call.acknowledged || (what === "probe" && !isRefused(call))) return;
     const { peer, request } = call.record;
-    const again = call.bounce === condition;
+    const { outbox, peers, settings } = this.#parts;
+    // This agent's own account exists, even while none of its replicas takes messages.
+    if (peer === settings.self) return;
     call.bounce = condition;
-    if (PASSING.includes(condition)) return;
-    if (again || !this.#parts.peers.knows(peer)) {
+    if (!isRefused(call)) return;
+    if (what === "probe" || (condition !== "service-unavailable" && !peers.knows(peer))) {
       const text = `There is no agent at ${request.to} (${condition}). Check the address, and that its account exists.`;
       void this.settle(call, { code: "no_such_agent", text });
       return;
     }
-    this.#parts.outbox.withdraw(request);
-    this.probe(call);
+    outbox.withdraw(request);
     call.disarm();
     call.disarm = after(BOUNCE_GRACE_MS, () => {
-      this.#resend(call, request.to, undefined);
+      this.probe(call);
       this.#wait(call);
     });
   }
@@ -146,11 +150,13 @@ export class Calls {
     for (const peer of new Set([...this.#open.values()].map((call) => call.record.peer))) this.#prober.retry(peer);
   }
 
-  probe({ record: { request, peer } }: Call): void {
+  probe(call: Call): void {
+    const { request, peer } = call.record;
     const { outbox, assembly } = this.#parts;
     if (outbox.holds(request)) return;
     const gaps = assembly.gaps("answering", peer, request.id);
-    outbox.signal(bare("probe", request.id, request.to, { deadline: request.deadline, gaps }));
+    const { id, to, deadline } = request;
+    outbox.signal(bare("probe", id, to, { deadline, gaps, insistent: isRefused(call) }));
   }
 
   /** Ends a call, and tells the addressee to stop. */
@@ -214,8 +220,16 @@ export class Calls {
     this.#release(call, outcome);
   }
 
+  #checkRoom(): void {
+    const { outbox, settings } = this.#parts;
+    outbox.checkRoom();
+    if (this.#open.size - this.#errands < settings.maxPending && this.#bytes < MAX_PENDING_BYTES) return;
+    throw new ThreadbusError("busy", `${settings.self} is waiting for too many answers. Try again later.`);
+  }
+
   #track(call: Call): void {
     this.#open.set(call.key, call);
+    if (call.record.errand) this.#errands++;
     this.index.add(call);
     this.#bytes += sizeOf(call.record.request);
   }
@@ -223,6 +237,7 @@ export class Calls {
   #untrack(call: Call): void {
     if (call.settled) return;
     call.settled = true;
+    if (call.record.errand) this.#errands--;
     call.disarm();
     this.index.remove(call);
     this.#prober.remove(call.record.peer, call);

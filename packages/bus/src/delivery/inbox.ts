@@ -25,6 +25,8 @@ export interface InboxParts extends CallsParts {
   /** A job has failed, so what it asked of others is no longer wanted. */
   abandoned(job: Job): void;
   mayNotify(sender: string): boolean;
+  /** Such a message is never refused for lack of room. */
+  isErrand: ((message: Message) => boolean) | undefined;
   /** A SPADE agent is about to be sent an answer. */
   answered(message: Message): void;
 }
@@ -220,17 +222,18 @@ export class Inbox {
       changes.push({ put: DONE + key, value: done, expiresAt });
     }
     // Only a committed answer is sent, so a full disk delays it until there is room again.
-    for (let attempt = 0; !this.#stopped.signal.aborted; attempt++) {
+    let committed = false;
+    for (let attempt = 0; !committed && !this.#stopped.signal.aborted; attempt++) {
       try {
         await (answer ? outbox.post(answer, { expiresAt, durable: true, changes }) : store.commit(changes));
-        break;
+        committed = true;
       } catch (error) {
         report(error);
         await sleep(backoff(attempt, 500, 30_000), this.#stopped.signal).catch(() => undefined);
       }
     }
     this.#forget(job);
-    return true;
+    return committed;
   }
 
   /** Leaves the open jobs in the store for the next start. */
@@ -262,6 +265,7 @@ export class Inbox {
       return new ThreadbusError("too_large", "The message is over 8 MiB, or its thread over 1,024 characters.");
     }
     if (this.#open.size <= maxPending && this.#bytes <= MAX_PENDING_BYTES) return undefined;
+    if (this.#parts.isErrand?.(message)) return undefined;
     return new ThreadbusError(
       "busy",
       `${self} has too much unanswered and did not take the request. Try again later, with a new id.`,

@@ -10,13 +10,14 @@ import type { Calls, CallsParts } from "./calls.ts";
 import { Foreign } from "./foreign.ts";
 import type { Inbox } from "./inbox.ts";
 import { answerTo } from "./job.ts";
+import { tellIfLate } from "./late.ts";
 
 const CHUNK_LIFE_MS = 24 * 3_600_000;
 
 export interface IntakeParts extends CallsParts {
   calls: Calls;
   inbox: Inbox;
-  ignores: ((incoming: Incoming) => boolean) | undefined;
+  ignores: ((incoming: Incoming) => boolean | Promise<boolean>) | undefined;
   /** Takes an answer for which no request is open. It starts no turn. */
   stray(message: Message): void;
 }
@@ -33,10 +34,16 @@ export class Intake {
 
   /** Returns a promise if there is something to store first. */
   receive(stanza: Element): Promise<void> | undefined {
-    const { calls, inbox, peers, settings, traces } = this.#parts;
     if (stanza.attrs.type === "error") return this.#bounce(stanza);
     const incoming = decode(stanza);
-    if (!incoming || this.#parts.ignores?.(incoming)) return undefined;
+    if (!incoming) return undefined;
+    const sort = (ignored: boolean): Promise<void> | undefined => (ignored ? undefined : this.#sort(incoming));
+    const ignored = this.#parts.ignores?.(incoming) ?? false;
+    return ignored instanceof Promise ? ignored.then(sort) : sort(ignored);
+  }
+
+  #sort(incoming: Incoming): Promise<void> | undefined {
+    const { calls, inbox, peers, settings, traces, report } = this.#parts;
     const { kind, sender, origin, chunk } = incoming;
     if (!chunk && kind !== "ack" && kind !== "probe" && kind !== "delta") traces.record("received", sender, incoming);
     const allowed = settings.allows(sender);
@@ -48,6 +55,7 @@ export class Intake {
     const call = asks ? undefined : calls.find(sender, incoming.id);
     if (allowed || call) peers.learn(sender);
     calls.heard(sender, call);
+    if (kind === "reply" && !chunk?.part && (!call || call.settled)) tellIfLate(this.#parts, incoming).catch(report);
 
     if (call && chunk) {
       calls.progressed(call);
@@ -110,7 +118,9 @@ export class Intake {
     const peer = tryParseJid(stanza.attrs.from)?.bare ?? "";
     const condition = conditionOf(stanza.getChild("error"));
     const call = calls.find(peer, stanza.attrs.id);
-    if (call) calls.bounced(call, condition);
+    const probed = calls.find(peer, /^probe:(.*)/.exec(stanza.attrs.id)?.[1] ?? "");
+    if (call) calls.bounced(call, condition, "request");
+    else if (probed) calls.bounced(probed, condition, "probe");
     // Only requests and informs go out under their own id; the rest is sent again as needed.
     else if (!/^[a-z]+\d*:/.test(stanza.attrs.id))
       settings.logger.warn({ peer, condition }, "the server returned a message");

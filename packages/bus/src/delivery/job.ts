@@ -37,7 +37,7 @@ export interface Job extends JobRecord {
   begin(once: boolean): Promise<boolean>;
   /** Aborts `signal` and puts a new one in its place. The job stays open, to be run again from its journal. */
   interrupt(reason: ThreadbusError): void;
-  /** Commits the result with `changes`, then sends it. Resolves to false if the job was closed already. */
+  /** Commits the result with `changes`, then sends it. False if the job was closed, or the run ended first. */
   finish(result: Result, changes?: Change[]): Promise<boolean>;
 }
 

@@ -102,6 +102,12 @@ export class Session {
     disarm();
   }
 
+  /** Ends the stream with nothing more sent or acknowledged. */
+  destroy(cause: Error): void {
+    this.#closing = true;
+    this.#stream.destroy(cause);
+  }
+
   async #acknowledge(): Promise<void> {
     const answer = `<a xmlns="${ACKS}" h="${this.#received % COUNTER_RANGE}"/>`;
     // A failure has ended the stream already.

@@ -2,7 +2,7 @@ import { after, newId, sleep, ThreadbusError } from "@threadbus/core";
 import type { Call } from "../delivery/call.ts";
 import { labels } from "../delivery/call-index.ts";
 import type { Job } from "../delivery/job.ts";
-import { type OrderParts, openCall } from "../delivery/orders.ts";
+import type { OrderParts } from "../delivery/orders.ts";
 import type { Presence } from "../presence.ts";
 import { failureOf } from "../turns/failure.ts";
 import type { Placer } from "../turns/scheduler.ts";
@@ -43,6 +43,10 @@ export class Placement implements Placer {
       if (!members.includes(member))
         void this.#parts().calls.settle(call, { code: "stopped", text: "The replica is gone." });
     }
+  }
+
+  has(member: string): boolean {
+    return this.#members.includes(member);
   }
 
   isWaiting(job: Job): boolean {
@@ -104,19 +108,14 @@ export class Placement implements Placer {
 
   /** Returns only when the member is certain not to be running the turn any more. */
   async #follow(job: Job, { member, id }: Placed): Promise<void> {
-    const parts = this.#parts();
-    const { self } = parts.settings;
+    const { calls, settings } = this.#parts();
+    const { self } = settings;
     const data: Assignment = { key: job.key, resumed: job.resumed, began: job.began };
-    const envelope = { ...bare("request", id, `${self}/${member}`, { data }), deadline: job.deadline };
+    const { deadline } = job;
+    const request = { ...bare("request", id, `${self}/${member}`, { data }), deadline, thread: id };
     while (!job.closed && this.#members.includes(member)) {
       // As the job's child, the call is cancelled with it.
-      const call = openCall(parts, {
-        envelope,
-        peer: self,
-        parent: job.key,
-        repeatableUntil: undefined,
-        question: undefined,
-      });
+      const call = calls.open({ request, peer: self, parent: job.key, expiresAt: deadline, errand: true }, false);
       this.#calls.set(call, member);
       const outcome = await call.outcome.promise;
       this.#calls.delete(call);
