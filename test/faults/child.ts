@@ -6,8 +6,8 @@ import { fileURLToPath } from "node:url";
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 export class Child<Config> {
-  /** The processes that were sent SIGKILL. */
-  readonly killed: number[] = [];
+  /** The processes that were killed or paused. */
+  readonly struck: number[] = [];
   /** What processes that ended unasked had printed. */
   readonly crashes: string[] = [];
   readonly #program: URL;
@@ -49,11 +49,19 @@ export class Child<Config> {
     this.#process?.send(message, () => {});
   }
 
+  /** Returns a function that lets the process go on. */
+  pause(): () => void {
+    const child = this.#process;
+    if (child?.pid) this.struck.push(child.pid);
+    child?.kill("SIGSTOP");
+    return () => void child?.kill("SIGCONT");
+  }
+
   async kill(): Promise<void> {
     const child = this.#process;
     if (!child?.pid) return;
     this.#process = undefined;
-    this.killed.push(child.pid);
+    this.struck.push(child.pid);
     child.kill("SIGKILL");
     await once(child, "close");
   }

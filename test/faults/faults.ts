@@ -8,11 +8,14 @@ import type { Random } from "./random.ts";
 export interface Round {
   network: Network;
   random: Random;
+  /** The process that is in the middle of the round's held effect. */
+  holder: number | undefined;
   /** Resolves a few random milliseconds after the requests are released. */
   burst(): Promise<void>;
   strike(): void;
 }
 
+const PAST_LEASE_MS = 8000;
 const WAYS: Direction[][] = [["up"], ["down"], ["up", "down"]];
 
 function some({ network, random }: Round): Member[] {
@@ -37,7 +40,23 @@ async function kill(round: Round, members: Member[]): Promise<void> {
   round.strike();
   await Promise.all(members.map(({ child }) => child.kill()));
   if (stalled) for (const { proxy } of members) proxy.cut();
-  for (const { child } of members) child.start();
+  for (const { child, lost } of members) if (!lost) child.start();
+}
+
+/** One of the replicas whose turn is held: their front, or else a member, if possible the one with that turn. */
+function replica({ network, holder, random }: Round, role: "front" | "member"): Member {
+  const holding = network.responders.find(({ child }) => child.pid === holder);
+  const [front, ...members] = network.replicasOf((holding ?? random.pick(network.responders)).name);
+  return role === "front" ? front : (members.find((member) => member === holding) ?? random.pick(members));
+}
+
+/** The process wakes when its work has passed to others, with its timers due and its sockets full. */
+async function pause(round: Round, { child }: Member): Promise<void> {
+  await round.burst();
+  round.strike();
+  const resume = child.pause();
+  await sleep(round.random.between(PAST_LEASE_MS, PAST_LEASE_MS + 3000));
+  resume();
 }
 
 export const faults = {
@@ -90,11 +109,39 @@ export const faults = {
   },
 };
 
-export type Fault = keyof typeof faults;
+export const replicaFaults = {
+  killFront: (round: Round) => kill(round, [replica(round, "front")]),
+
+  killMember: (round: Round) => kill(round, [replica(round, "member")]),
+
+  /** It stays dead, as long as that leaves its agent two replicas. */
+  async loseReplica(round: Round) {
+    const victim = replica(round, round.random.pick(["front", "member"]));
+    if (round.network.replicasOf(victim.name).length <= 2) return kill(round, [victim]);
+    await round.burst();
+    round.strike();
+    victim.lost = true;
+    await victim.child.kill();
+  },
+
+  pauseFront: (round: Round) => pause(round, replica(round, "front")),
+
+  pauseMember: (round: Round) => pause(round, replica(round, "member")),
+
+  /** Half of the time, it is down for longer than a lease lasts. */
+  async killDatabase(round: Round) {
+    await round.burst();
+    round.strike();
+    await round.network.postgres?.restart(round.random.pick([0, PAST_LEASE_MS]));
+  },
+};
+
+export const allFaults = { ...faults, ...replicaFaults };
+export type Fault = keyof typeof allFaults;
 
 /** `count` faults in random order, every kind as often as any other. */
-export function schedule(random: Random, count: number): Fault[] {
-  const kinds = Object.keys(faults) as Fault[];
+export function schedule(random: Random, count: number, replicated: boolean): Fault[] {
+  const kinds = Object.keys(replicated ? allFaults : faults) as Fault[];
   const left = Array.from({ length: count }, (_, index) => kinds[index % kinds.length]);
   return Array.from({ length: count }, () => left.splice(random.between(0, left.length - 1), 1)[0]);
 }

@@ -6,6 +6,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 export type Fact =
   | { type: "online" }
   | { type: "asked"; name: string }
+  /** The replica `pid` has become its agent's front. */
+  | { type: "front"; name: string }
+  /** The turn found that `previous` was the last of its conversation. */
+  | { type: "follows"; name: string; conversation: string; previous: string }
   /** The responder is about to run the effect. */
   | { type: "taken"; name: string }
   | { type: "effect"; name: string; sender: string; nonce: string }

@@ -1,9 +1,11 @@
-// npm run faults -- [--server NAME] [--seed N] [--requests N] [--faults N] [--without deduplication|probing]
+// npm run faults -- [--server NAME] [--replicas] [--seed N] [--requests N] [--faults N] [--without deduplication|probing]
 import { randomInt } from "node:crypto";
 import { parseArgs } from "node:util";
+import { ejabberdCluster } from "../servers/ejabberd-cluster.ts";
 import { ejabberd, embedded, prosody } from "../servers/index.ts";
+import { postgresAvailable } from "../servers/postgres.ts";
 import { type Mutation, mutations } from "./mutations.ts";
-import { faultRun } from "./run.ts";
+import { faultRun, onFiles, onReplicas } from "./run.ts";
 
 process.env.THREADBUS_LOG ??= "silent";
 
@@ -15,26 +17,32 @@ function refuse(message: string): never {
 function parse() {
   const names = ["server", "seed", "requests", "faults", "timeout-ms", "without"];
   try {
-    return parseArgs({ options: Object.fromEntries(names.map((name) => [name, { type: "string" as const }])) }).values;
+    const texts = Object.fromEntries(names.map((name) => [name, { type: "string" as const }]));
+    const { replicas, ...given } = parseArgs({ options: { ...texts, replicas: { type: "boolean" } } }).values;
+    return { replicas, given: given as Record<string, string | undefined> };
   } catch (error) {
-    return refuse(`${error.message}. The options are --${names.join(", --")}.`);
+    return refuse(`${error.message}. The options are --replicas, --${names.join(", --")}.`);
   }
 }
 
-const given = parse();
+const { replicas, given } = parse();
 function number(name: string, fallback: number): number {
   const value = Number(given[name] ?? fallback);
   return Number.isSafeInteger(value) && value > 0 ? value : refuse(`--${name} must be a whole number above zero.`);
 }
 
-const servers = [embedded, prosody, ejabberd].filter(({ name }) => name === (given.server?.toLowerCase() ?? name));
-if (servers.length === 0) refuse("--server must be embedded, prosody or ejabberd.");
+const wanted = given.server?.toLowerCase() ?? (replicas ? ejabberdCluster.name : undefined);
+const single = [embedded, prosody, ejabberd];
+const servers = wanted ? [...single, ejabberdCluster].filter(({ name }) => name === wanted) : single;
+if (servers.length === 0) refuse("--server must be embedded, prosody, ejabberd or cluster.");
+if (replicas && !postgresAvailable()) refuse("Install PostgreSQL, or leave out --replicas.");
 const without = given.without as Mutation | undefined;
 if (without !== undefined && !Object.hasOwn(mutations, without)) refuse("--without must be deduplication or probing.");
 const seed = number("seed", randomInt(1, 1e6));
 const options = {
   seed,
   without,
+  place: replicas ? onReplicas : onFiles,
   requests: number("requests", 2000),
   faults: number("faults", 56),
   timeoutMs: number("timeout-ms", 240_000),
@@ -42,7 +50,7 @@ const options = {
 
 for (const server of servers) {
   if (!server.available()) {
-    if (given.server) refuse(`Install ${server.name}, or choose another server.`);
+    if (wanted) refuse(`Install ${server === ejabberdCluster ? "ejabberd" : server.name}, or choose another server.`);
     continue;
   }
   console.error(`${server.name}, seed ${seed}`);

@@ -1,6 +1,6 @@
 // A TCP proxy on loopback that mistreats the connections passing through it.
 import { once } from "node:events";
-import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import { type AddressInfo, connect, createServer, type Server, type Socket } from "node:net";
 import { type Random, seeded } from "./random.ts";
 
 /** `up` is towards the server. */
@@ -50,16 +50,29 @@ interface Connection extends Record<Direction, Pipe> {
 }
 
 export class FaultyProxy {
-  service = "";
+  /** One for each of the ports behind it. */
+  readonly services: string[] = [];
   /** While true, bytes are passed on in pieces of random size. */
   splitting = false;
+  /** While true, new connections are closed at once. */
+  refusing = false;
   readonly #connections = new Set<Connection>();
   readonly #random: Random;
-  readonly #server = createServer({ noDelay: true });
+  readonly #servers: Server[] = [];
 
-  constructor(port: number, seed: string) {
+  constructor(seed: string) {
     this.#random = seeded(seed);
-    this.#server.on("connection", (client) => {
+  }
+
+  static async start(ports: number | number[], seed = ""): Promise<FaultyProxy> {
+    const proxy = new FaultyProxy(seed);
+    for (const port of [ports].flat()) await proxy.#forward(port);
+    return proxy;
+  }
+
+  async #forward(port: number): Promise<void> {
+    const listener = createServer({ noDelay: true }, (client) => {
+      if (this.refusing) return void client.destroy();
       const server = connect({ host: "127.0.0.1", port, noDelay: true });
       const size = (): number => (this.splitting ? 2 ** this.#random.between(0, 12) : Infinity);
       const connection = {
@@ -72,13 +85,9 @@ export class FaultyProxy {
         socket.on("close", () => client.destroyed && server.destroyed && this.#connections.delete(connection));
       }
     });
-  }
-
-  static async start(port: number, seed = ""): Promise<FaultyProxy> {
-    const proxy = new FaultyProxy(port, seed);
-    await once(proxy.#server.listen(0, "127.0.0.1"), "listening");
-    proxy.service = `xmpp://127.0.0.1:${(proxy.#server.address() as AddressInfo).port}`;
-    return proxy;
+    this.#servers.push(listener);
+    await once(listener.listen(0, "127.0.0.1"), "listening");
+    this.services.push(`xmpp://127.0.0.1:${(listener.address() as AddressInfo).port}`);
   }
 
   /** Ends every connection. What was on its way is lost. */
@@ -103,6 +112,6 @@ export class FaultyProxy {
 
   async close(): Promise<void> {
     this.cut();
-    await once(this.#server.close(), "close");
+    await Promise.all(this.#servers.map((server) => once(server.close(), "close")));
   }
 }

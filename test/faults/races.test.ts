@@ -101,7 +101,7 @@ test("a question that was written to a dead link reaches the person after a rest
   const server = await testServer();
   const proxy = await FaultyProxy.start(server.port);
   onTestFinished(() => proxy.close());
-  const options = { ...(await server.account("me")), service: proxy.service, store: join(scratch(), "me.db") };
+  const options = { ...(await server.account("me")), service: proxy.services, store: join(scratch(), "me.db") };
   const phone = await login(await server.account("expert"));
   const ask = (agent) => agent.request("expert@localhost", "May I?", { id: "q", question: true });
 
@@ -116,4 +116,18 @@ test("a question that was written to a dead link reaches the person after a rest
   expect((await phone.next("message")).getChildText("body")).toContain("May I?");
   phone.send("<message type='chat' to='me@localhost'><body>Yes.</body></message>");
   expect((await reply).body).toBe("Yes.");
+});
+
+test("one bounce is not taken for a missing account, even from a peer that has never written", async () => {
+  const server = await testServer();
+  const [me, peer] = [await started(await server.account("me")), await login(await server.account("peer"))];
+  const reply = me.request("peer@localhost", "hello", { id: "r" });
+  const { from } = (await peer.next((stanza) => stanza.attrs.id === "r")).attrs;
+  const condition = "<service-unavailable xmlns='urn:ietf:params:xml:ns:xmpp-stanzas'/>";
+  peer.send(`<message type='error' id='r' to='${from}'><error type='cancel'>${condition}</error></message>`);
+  await Promise.race([reply, peer.next((stanza) => stanza.attrs.id === "probe:r")]);
+  peer.send(
+    `<message type='chat' to='${from}'><body>hi</body><bus xmlns='urn:threadbus:1' kind='reply' ref='r'/></message>`,
+  );
+  expect((await reply).body).toBe("hi");
 });

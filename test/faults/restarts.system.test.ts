@@ -28,7 +28,7 @@ for (const kind of [embedded, prosody, ejabberd]) {
       const config = { ...account, store: join(folder, "agent.db"), ledger: ledger.path };
       const child = new Child(new URL("secretary.ts", import.meta.url), () => ({
         ...config,
-        hangAt: child.killed.length === 0 ? hangAt : undefined,
+        hangAt: child.struck.length === 0 ? hangAt : undefined,
       }));
       child.start();
       const user = new Agent(await server.account("user"));

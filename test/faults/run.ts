@@ -2,10 +2,10 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { TestServer } from "../servers/index.ts";
-import { type Fault, faults, schedule } from "./faults.ts";
+import { allFaults, type Fault, schedule } from "./faults.ts";
 import { until } from "./ledger.ts";
 import type { Mutation } from "./mutations.ts";
-import { Network, type Placement } from "./network.ts";
+import { Network, type Placement, SHARED } from "./network.ts";
 import { seeded } from "./random.ts";
 import { judge } from "./verdict.ts";
 import { planOf } from "./workload.ts";
@@ -33,6 +33,17 @@ export function onFiles(folder: string, names = ["alice", "bob", "clerk", "assis
   return [...names.map((name) => ({ name, store: join(folder, `${name}.db`) })), { name: "carol" }];
 }
 
+/** Three replicas of each responder. */
+export function onReplicas(folder: string): Placement[] {
+  const replicas = ["clerk", "assistant"].flatMap((name) => Array(3).fill({ name, store: SHARED }));
+  return [...onFiles(folder, ["alice", "bob"]), ...replicas];
+}
+
+function takeovers(fronts: { name: string; pid: number }[]): number {
+  const before = (index: number) => fronts.slice(0, index).findLast(({ name }) => name === fronts[index].name);
+  return fronts.filter(({ pid }, index) => (before(index)?.pid ?? pid) !== pid).length;
+}
+
 export async function faultRun(options: RunOptions) {
   const network = new Network();
   try {
@@ -46,8 +57,9 @@ async function drive(network: Network, options: RunOptions) {
   const { seed, timeoutMs = 240_000, without, place = onFiles } = options;
   const { ledger, folder } = network;
   const began = performance.now();
-  const rounds = Array.isArray(options.faults) ? options.faults : schedule(seeded(seed), options.faults);
   const placements = place(folder);
+  const replicated = placements.some(({ store }) => store === SHARED);
+  const rounds = Array.isArray(options.faults) ? options.faults : schedule(seeded(seed), options.faults, replicated);
   const requesters = [...new Set(placements.map(({ name }) => name))].filter(
     (name) => !/^(clerk|assistant)$/.test(name),
   );
@@ -69,9 +81,10 @@ async function drive(network: Network, options: RunOptions) {
     network.advance({ released: round * perRound + 1 });
     if (!(await wait(() => namesIn("effect").has(held) || namesIn("outcome").has(held)))) break;
     const random = seeded(seed, round);
-    await faults[fault]({
+    await allFaults[fault]({
       network,
       random,
+      holder: ledger.all("effect").find(({ name }) => name === held)?.pid,
       burst() {
         network.advance({ released: (round + 1) * perRound });
         return sleep(random.between(0, 80));
@@ -86,13 +99,13 @@ async function drive(network: Network, options: RunOptions) {
   await wait(() => namesIn("outcome").size === names.length);
 
   // One more restart, after which every requester collects every outcome.
-  const killed = network.responders.flatMap(({ child }) => child.killed);
+  const struck = network.responders.flatMap(({ child }) => child.struck);
   await Promise.all(network.requesters.map(({ child }) => child.kill()));
   const pids = network.requesters.map(({ child }) => child.start().pid);
   const collected = () => new Set(ledger.all("outcome").flatMap(({ pid, name }) => (pids.includes(pid) ? name : [])));
   await wait(() => collected().size === names.length);
 
-  const { violations, ...counts } = judge(ledger, names, killed);
+  const { violations, ...counts } = judge(ledger, names, struck);
   const missing = names.length - collected().size;
   if (missing > 0) violations.push({ rule: "lost", detail: `${missing} outcomes could not be collected at the end` });
   for (const detail of crashes()) violations.push({ rule: "wrong", detail });
@@ -101,6 +114,8 @@ async function drive(network: Network, options: RunOptions) {
     requests: names.length,
     chunked: names.filter((name) => planOf(workload, name).size === "chunked").length,
     ...counts,
+    /** How often another replica became the front. */
+    takeovers: replicated ? takeovers(ledger.all("front")) : undefined,
     /** For each fault, the requests that were open when it struck. */
     inFlight,
     seconds: Math.round((performance.now() - began) / 1000),

@@ -2,7 +2,7 @@ import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../scratch.ts";
-import { Ledger } from "./ledger.ts";
+import { Ledger, note } from "./ledger.ts";
 import { judge } from "./verdict.ts";
 
 const KILLED = 7;
@@ -26,4 +26,16 @@ test.each([
   const ledger = new Ledger(join(scratch(), "ledger"));
   for (const fact of facts) appendFileSync(ledger.path, `${JSON.stringify({ name: "alice/0", pid: 1, ...fact })}\n`);
   expect(judge(ledger, ["alice/0"], [KILLED]).violations.map(({ rule }) => rule)).toEqual(rules);
+});
+
+test.each([
+  ["alice/0", []],
+  ["the start", ["disordered"]],
+])("the verdict on a second turn that follows %s names the rules that it breaks", (previous, rules) => {
+  const ledger = new Ledger(join(scratch(), "ledger"));
+  for (const [name, before] of Object.entries({ "alice/0": "the start", "alice/1": previous })) {
+    const follows = { type: "follows", conversation: "c", previous: before };
+    for (const fact of [follows, effect, { ...done, head: `done ${name} n` }]) note(ledger.path, { name, ...fact });
+  }
+  expect(judge(ledger, ["alice/0", "alice/1"], []).violations.map(({ rule }) => rule)).toEqual(rules);
 });

@@ -1,7 +1,8 @@
 // Holds the ledger of a run against the promise.
 import type { Ledger } from "./ledger.ts";
 
-export type Rule = "lost" | "failed" | "changed" | "misdelivered" | "repeated" | "phantom" | "unexplained" | "wrong";
+export type Rule =
+  "lost" | "failed" | "changed" | "misdelivered" | "repeated" | "phantom" | "disordered" | "unexplained" | "wrong";
 
 export interface Violation {
   rule: Rule;
@@ -14,12 +15,14 @@ function byName<T extends { name: string }>(entries: T[]): (name: string) => T[]
   return (name) => groups.get(name) ?? [];
 }
 
-/** `killed` holds the processes that a fault killed. */
-export function judge(ledger: Ledger, names: string[], killed: number[]) {
+/** `struck` holds the processes that a fault killed or paused. */
+export function judge(ledger: Ledger, names: string[], struck: number[]) {
   const violations: Violation[] = ledger.all("wrong").map(({ what }) => ({ rule: "wrong", detail: what }));
   const [outcomesOf, effectsOf] = [byName(ledger.all("outcome")), byName(ledger.all("effect"))];
   const [takenOf, recordedOf] = [byName(ledger.all("taken")), byName(ledger.all("recorded"))];
-  const counts = { done: 0, unknown: 0, collectedAgain: 0 };
+  const counts = { done: 0, unknown: 0, collectedAgain: 0, followUps: 0 };
+  const followsOf = byName(ledger.all("follows"));
+  const successors = new Map<string, string>();
 
   for (const name of names) {
     const broke = (rule: Rule, what: string): void => void violations.push({ rule, detail: `${name}: ${what}` });
@@ -38,10 +41,15 @@ export function judge(ledger: Ledger, names: string[], killed: number[]) {
       const [, about, nonce] = head.split(" ");
       if (about !== name) broke("misdelivered", `got the reply to ${about}`);
       else if (!effects.some((effect) => effect.nonce === nonce)) broke("phantom", "done, with no such effect");
+      // Turns that overlap, or miss what the last one stored, have the same predecessor.
+      const last = followsOf(name).at(-1);
+      const place = last && `${last.previous} in ${last.conversation}`;
+      if (place && successors.has(place)) broke("disordered", `follows ${place}, as ${successors.get(place)} does`);
+      if (place) counts.followUps = successors.set(place, name).size;
     } else if (verdict === "outcome_unknown") {
       counts.unknown++;
       // A kill can also fall between the note that an effect begins and the effect itself.
-      const cutOff = (effects.length > 0 ? effects : takenOf(name)).some(({ pid }) => killed.includes(pid));
+      const cutOff = (effects.length > 0 ? effects : takenOf(name)).some(({ pid }) => struck.includes(pid));
       if (!cutOff || recordedOf(name).length > 0) broke("unexplained", "unknown, though no kill cut it off");
     } else broke(verdict === "timeout" ? "lost" : "failed", `${verdict} (${head})`);
   }

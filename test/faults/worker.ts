@@ -1,7 +1,8 @@
 // One agent of a fault run, in a process of its own: a requester, the plain handler or the LLM agent.
 import { hash, randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Agent, type AgentOptions, type ChatMessage, LLMAgent } from "threadbus";
+import { codeOf } from "@threadbus/core";
+import { Agent, type AgentOptions, type ChatMessage, LLMAgent, PeriodicBehaviour } from "threadbus";
 import { ScriptedProvider, type ScriptedReply } from "threadbus/testing";
 import { type Fact, note, until } from "./ledger.ts";
 import { type Mutation, mutations } from "./mutations.ts";
@@ -31,6 +32,11 @@ const { workload, progress, timeoutMs } = config;
 const record = (fact: Fact): void => note(config.ledger, fact);
 process.on("disconnect", () => process.exit());
 process.on("message", (news) => Object.assign(progress, news));
+// A replica that wakes to find its lease gone says so, and rightly.
+let paused = false;
+process.on("SIGCONT", () => {
+  paused = true;
+});
 if (config.without) mutations[config.without]();
 
 async function effect(name: string, sender: string): Promise<string> {
@@ -45,7 +51,12 @@ async function effect(name: string, sender: string): Promise<string> {
 function clerk(): Agent {
   const agent = new Agent(config.agent);
   agent.onRequest(
-    async ({ body, chain }, turn) => {
+    async ({ body, chain, conversation, thread }, turn) => {
+      if (thread?.startsWith("shared")) {
+        const previous = (await agent.get<string>(conversation)) ?? "the start";
+        record({ type: "follows", name: headOf(body), conversation, previous });
+        turn.set(conversation, headOf(body));
+      }
       turn.afterReply(() => record({ type: "recorded", name: headOf(body) }));
       return `${await effect(headOf(body), chain[0])}\n${restOf(body)}`;
     },
@@ -67,7 +78,11 @@ function model(messages: ChatMessage[]): ScriptedReply {
   if (new Set(names.map((one) => one.split("/")[0])).size > 1 || new Set(names).size < names.length) {
     record({ type: "wrong", what: `the history of ${name} is ${names}` });
   }
-  const own = planOf(workload, name).route === "assistant";
+  const { route, thread } = planOf(workload, name);
+  // After a large message, the history may have been trimmed to nothing.
+  if (names.length > 1)
+    record({ type: "follows", name, conversation: `${thread} of the model`, previous: names[names.length - 2] });
+  const own = route === "assistant";
   const last = messages[messages.length - 1];
   if (last.role !== "tool") {
     if (own) record({ type: "taken", name });
@@ -109,17 +124,31 @@ async function ask(agent: Agent, name: string): Promise<void> {
 }
 
 const agent = { clerk, assistant }[config.name]?.() ?? new Agent(config.agent);
-// The server may be down at this moment. A supervisor would start the agent again, and so does this.
+// A behaviour with a loop runs on the front alone.
+if (config.agent.store?.startsWith("postgres:")) {
+  let told = false;
+  agent.on("status", () => {
+    told = false;
+  });
+  const run = (): void => {
+    if (!told) record({ type: "front", name: config.name });
+    told = true;
+  };
+  agent.addBehaviour(new PeriodicBehaviour({ periodMs: 200, run }));
+}
+// The server or the database may be down at this moment. A supervisor would start the agent again, and so does this.
 for (;;) {
   try {
     await agent.start();
     break;
   } catch (error) {
-    if (error.code !== "unreachable") throw error;
+    if (error.code !== "unreachable" && error.code !== "store_failed") throw error;
     await sleep(200);
   }
 }
-agent.on("error", (error) => record({ type: "wrong", what: `${config.name} reported ${error}` }));
+agent.on("error", (error) => {
+  if (!(paused && codeOf(error) === "conflict")) record({ type: "wrong", what: `${config.name} reported ${error}` });
+});
 record({ type: "online" });
 
 if (workload.requesters.includes(config.name)) {

@@ -7,35 +7,14 @@ import { scratch } from "../scratch.ts";
 import { ejabberd, embedded, prosody } from "../servers/index.ts";
 import { postgresAvailable, startPostgres } from "../servers/postgres.ts";
 import { aborted, deferred, formOf, useTeam } from "../team.ts";
+import { patient, three } from "./three.ts";
 
 const available = postgresAvailable();
-const patient = { timeout: 60_000 };
 let postgres;
 beforeAll(async () => {
   if (available) postgres = await startPostgres();
 });
 afterAll(() => postgres?.stop());
-
-/** Three replicas of one agent, once the front gives turns to all of them. `make` starts one. */
-async function three(team, make) {
-  const account = { ...(await team.account("agent")), store: postgres.url };
-  const replicas = [];
-  for (const index of [0, 1, 2]) {
-    const replica = await make(account, index);
-    replica.onRequest(() => `${index}`, { template: { body: "who?" } });
-    replicas.push(replica);
-  }
-  const me = await team.start("me");
-  const who = async () =>
-    new Set(await Promise.all([1, 2, 3].map(async () => (await me.request(account.jid, "who?")).body)));
-  await expect.poll(async () => (await who()).size, patient).toBe(3);
-  const ask = (body, options) =>
-    me.request(account.jid, body, options).then(
-      (reply) => reply.body,
-      (error) => error.code,
-    );
-  return { jid: account.jid, replicas, me, ask };
-}
 
 describe.skipIf(!available).each([embedded, prosody, ejabberd].filter((kind) => kind.available()))(
   "replicas on $name",
@@ -47,7 +26,7 @@ describe.skipIf(!available).each([embedded, prosody, ejabberd].filter((kind) => 
         text: messages.flatMap(({ role, content }) => (role === "user" ? content : [])).join(""),
         delayMs: 20,
       });
-      const { replicas, ask } = await three(team, (account) => team.llm(account, recite));
+      const { replicas, ask } = await three(team, postgres.url, (account) => team.llm(account, recite));
       const conversation = (thread) => Promise.all([..."abcd"].map((letter) => ask(letter, { thread })));
       for (const answers of await Promise.all([..."123456789"].map(conversation)))
         expect(answers).toEqual(["a", "ab", "abc", "abcd"]);
@@ -64,7 +43,7 @@ describe.skipIf(!available).each([embedded, prosody, ejabberd].filter((kind) => 
           : { toolCalls: [{ name: "ask_human_expert", arguments: { question: content } }] };
       };
       const tools = [new HumanInTheLoopTool({ humanExpertJid: expert.bare })];
-      const { jid, replicas, ask } = await three(team, (account) => team.llm(account, script, { tools }));
+      const { jid, replicas, ask } = await three(team, postgres.url, (account) => team.llm(account, script, { tools }));
       const replies = Promise.all(["one", "two", "three"].map((body) => ask(body)));
       const questions = [await expert.hear(), await expert.hear(), await expert.hear()];
       await Promise.all([replicas[0].stop(), replicas[1].stop()]);
@@ -87,7 +66,7 @@ describe.skipIf(!available)("replicas", () => {
       waiting.push(body);
       await aborted(signal).then(() => cancelled.push(signal.reason.code));
     });
-    const { jid, ask } = await three(team, async (account) => {
+    const { jid, ask } = await three(team, postgres.url, async (account) => {
       const agent = await team.answering(account, async ({ body }, turn) => {
         turn.stream(body);
         if (body === "throw") throw new Error("broken");
@@ -124,7 +103,7 @@ describe.skipIf(!available)("replicas", () => {
 
   test("finish their turns while the front changes, and report only the one that was cut off", async () => {
     const [gate, begun] = [deferred(), []];
-    const { replicas, ask } = await three(team, (account, index) =>
+    const { replicas, ask } = await three(team, postgres.url, (account, index) =>
       team.answering(account, () => begun.push(index) && gate.promise),
     );
     const outcomes = Promise.all([1, 2, 3].map(() => ask("work")));
@@ -137,7 +116,7 @@ describe.skipIf(!available)("replicas", () => {
 
   test("run a periodic behaviour on one of them, and on another when that one stops", async () => {
     const ticks = [];
-    const { replicas } = await three(team, async (account, index) => {
+    const { replicas } = await three(team, postgres.url, async (account, index) => {
       const agent = await team.start(account);
       agent.addBehaviour(new PeriodicBehaviour({ periodMs: 20, run: () => ticks.push(index) }));
       return agent;

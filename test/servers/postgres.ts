@@ -6,6 +6,7 @@ import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync 
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { program } from "../installed.ts";
 import { type Daemon, daemon } from "./daemon.ts";
 
@@ -14,8 +15,8 @@ const DEBIAN = "/usr/lib/postgresql";
 export interface Postgres {
   /** Of a superuser, with its password. */
   url: string;
-  /** Kills the server, and starts it again on the same data and port. */
-  restart(): Promise<void>;
+  /** Kills the server, and starts it again on the same data and port, `downMs` later. */
+  restart(downMs?: number): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -77,8 +78,9 @@ export async function startPostgres(): Promise<Postgres> {
   await start();
   return {
     url: `postgres://test:${password}@127.0.0.1:${port}/postgres`,
-    async restart() {
+    async restart(downMs = 0) {
       await server.end(true);
+      await sleep(downMs);
       await start();
     },
     async stop() {
