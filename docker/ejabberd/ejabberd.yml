@@ -20,6 +20,8 @@ certfiles:
   - CERTFILE
 acme:
   auto: false
+# Otherwise the oldest version of TLS is whichever the system's OpenSSL admits.
+c2s_protocol_options: [no_sslv3, no_tlsv1, no_tlsv1_1, no_compression, cipher_server_preference]
 
 auth_password_format: scram
 disable_sasl_mechanisms:
@@ -68,6 +70,7 @@ modules:
     access: REGISTRATION
   mod_roster: {}
   mod_stream_mgmt:
-    # What a dead session had not acknowledged goes to offline storage instead of bouncing.
-    resend_on_timeout: if_offline
+    # What a dead session had not acknowledged goes to the next one instead of bouncing. With "if_offline", it
+    # would bounce whenever another replica of the agent is online.
+    resend_on_timeout: true
     max_ack_queue: 50000
