@@ -118,6 +118,14 @@ describe("signing in", () => {
     expect(fresh.hello.status.linked).toBe(true);
   });
 
+  test("removing an account ends its sessions", async () => {
+    const site = await startSite();
+    const tab = await site.tab("ada");
+    await site.server.removeAccount("ada");
+    expect((await tab.closed).reason).toBe("Signed out.");
+    await expect(openTab(site.web, tab.cookie)).rejects.toThrow("401");
+  });
+
   test("no password, link or cookie reaches the store, the log or an error, or outlives a restart", async () => {
     const folder = scratch();
     const lines = [];

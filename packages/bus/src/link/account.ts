@@ -1,6 +1,8 @@
-import { resolveSrv } from "node:dns/promises";
+import type { SrvRecord } from "node:dns";
+import dns from "node:dns/promises";
 import { isIP } from "node:net";
-import { isLoopback, type Jid, parseJid, ThreadbusError } from "@threadbus/core";
+import { domainToASCII } from "node:url";
+import { abortable, after, isLoopback, type Jid, parseJid, ThreadbusError } from "@threadbus/core";
 
 /** How an agent reaches its XMPP server and signs in. */
 export interface AccountOptions {
@@ -42,14 +44,35 @@ export function parseAccount({ password, ca, allowCleartext, register, ...option
 }
 
 /** Where to connect, best first (RFC 6120, section 3.2). */
-export async function servicesOf({ services, jid: { domain } }: Account): Promise<URL[]> {
+export async function servicesOf({ services, jid }: Account, timeoutMs: number, signal: AbortSignal): Promise<URL[]> {
   if (services.length > 0) return services;
-  // A domain without SRV records is the usual case, not a failure.
-  const records =
-    isLoopback(domain) || isIP(domain) ? [] : await resolveSrv(`_xmpp-client._tcp.${domain}`).catch(() => []);
-  const hosts = records
-    .filter((record) => record.name)
-    .sort((a, b) => a.priority - b.priority || b.weight - a.weight)
-    .map((record) => `${record.name}:${record.port}`);
-  return (hosts.length > 0 ? hosts : [domain]).map((host) => new URL(`xmpp://${host}`));
+  const domain = domainToASCII(jid.domain) || jid.domain;
+  const isAddress = isLoopback(domain) || isIP(domain.replace(/^\[|\]$/g, ""));
+  const records = isAddress ? [] : await lookUp(`_xmpp-client._tcp.${domain}`, timeoutMs, signal);
+  if (records.length === 0) return [new URL(`xmpp://${domain}`)];
+  // The target "." has no name. A draw by weight spreads agents over a cluster's nodes (RFC 2782).
+  const targets = records
+    .filter(({ name }) => name)
+    .map((record) => ({ ...record, draw: Math.random() ** (1 / (record.weight || 0.01)) }))
+    .sort((a, b) => a.priority - b.priority || b.draw - a.draw);
+  if (targets.length > 0) return targets.map(({ name, port }) => new URL(`xmpp://${name}:${port}`));
+  const message = `The DNS of ${jid.domain} says that it has no XMPP service. Check the JID, or give \`service\`.`;
+  throw new ThreadbusError("unreachable", message);
+}
+
+/** A domain without SRV records is the usual case, so no failure to get them is an error. */
+async function lookUp(name: string, timeoutMs: number, signal: AbortSignal): Promise<SrvRecord[]> {
+  // A resolver of its own can be cancelled alone. It asks the servers that the program may have set.
+  const resolver = new dns.Resolver();
+  resolver.setServers(dns.getServers());
+  const disarm = after(timeoutMs, () => resolver.cancel());
+  try {
+    return await abortable(
+      resolver.resolveSrv(name).catch(() => []),
+      signal,
+    );
+  } finally {
+    disarm();
+    resolver.cancel();
+  }
 }

@@ -1,4 +1,4 @@
-import { abortable, backoff, type Logger, messageOf, sleep, ThreadbusError } from "@threadbus/core";
+import { abortable, backoff, codeOf, type Logger, messageOf, sleep, ThreadbusError } from "@threadbus/core";
 import { type Account, servicesOf } from "./account.ts";
 import { login } from "./login.ts";
 import { Session, type StanzaHandler } from "./session.ts";
@@ -10,6 +10,9 @@ const LONGEST_RETRY_MS = 10_000;
 const STABLE_MS = 2000;
 /** A second eviction this soon after the first is a rival's doing. */
 const RIVAL_MS = 60_000;
+/** A server that is starting may not know an account yet. One that goes on refusing it bans the address in the end. */
+const MAX_REFUSALS = 3;
+const REFUSAL_RETRY_MS = 1000;
 
 export interface LinkOptions {
   account: Account;
@@ -53,18 +56,26 @@ export class Link {
     await session?.close();
   }
 
+  /** Closes at once. The server keeps what has not been acknowledged. */
+  drop(cause: ThreadbusError): void {
+    this.#closed.abort(cause);
+    this.session?.destroy(cause);
+    this.session = undefined;
+  }
+
   async #connect(): Promise<Session> {
     const { account, resource, connectTimeoutMs, linkTimeoutMs, onOnline, onStanza } = this.#options;
     const { signal } = this.#closed;
     let failure: unknown;
     await abortable(Promise.resolve(this.#options.beforeLogin?.()), signal);
-    for (const service of await abortable(servicesOf(account), signal)) {
+    for (const service of await servicesOf(account, connectTimeoutMs, signal)) {
       try {
         const done = await login({ account, service, resource, timeoutMs: connectTimeoutMs, signal });
         this.session = new Session(done, linkTimeoutMs);
         break;
       } catch (error) {
-        failure ??= error;
+        // That one address is down says less than that another refuses the account.
+        if (failure === undefined || codeOf(error) === "auth_failed") failure = error;
       }
     }
     const { session } = this;
@@ -99,13 +110,20 @@ export class Link {
       onOffline(cause);
       abandonedLogin = false;
       if (performance.now() - began > STABLE_MS) attempt = 0;
+      let refusals = 0;
       for (session = undefined; !session && !signal.aborted; ) {
         try {
-          await sleep(backoff(attempt++, FIRST_RETRY_MS, LONGEST_RETRY_MS), signal);
+          await sleep(refusals * REFUSAL_RETRY_MS || backoff(attempt++, FIRST_RETRY_MS, LONGEST_RETRY_MS), signal);
           session = await this.#connect();
         } catch (error) {
+          if (signal.aborted) return;
           abandonedLogin = true;
-          if (!signal.aborted) logger.warn({ cause: messageOf(error) }, "could not reconnect");
+          refusals = codeOf(error) === "auth_failed" ? refusals + 1 : 0;
+          if (refusals === MAX_REFUSALS) {
+            onFailure(error as ThreadbusError);
+            return;
+          }
+          logger.warn({ cause: messageOf(error) }, "could not reconnect");
         }
       }
     }

@@ -96,6 +96,7 @@ async function bind(stream: Stream, features: Element, resource: string): Promis
   const jid = answer.getChild("bind", BIND)?.getChildText("jid");
   if (answer.attrs.type !== "result" || !jid) {
     const condition = conditionOf(answer.getChild("error"));
+    if (answer.getChild("error")?.attrs.type === "wait") throw new Error(`it takes no session now: ${condition}`);
     const message = `The server refused the resource "${resource}" (${condition}). Choose another resource.`;
     throw new ThreadbusError(condition === "conflict" ? "conflict" : "auth_failed", message);
   }

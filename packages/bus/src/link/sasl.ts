@@ -33,8 +33,15 @@ export async function authenticate(stream: Stream, features: Element, account: A
     if (answer.name === "challenge" || answer.name === "success") {
       return { text: Buffer.from(answer.text(), "base64").toString(), success: answer.name === "success" };
     }
+    const condition = conditionOf(answer);
+    if (condition === "temporary-auth-failure") {
+      throw new ThreadbusError(
+        "unreachable",
+        `The server cannot check the password of ${jid.bare} now. Try again later.`,
+      );
+    }
     const remedy = "Check the password, and that the account exists.";
-    throw new ThreadbusError("auth_failed", `The server refused ${jid.bare} (${conditionOf(answer)}). ${remedy}`);
+    throw new ThreadbusError("auth_failed", `The server refused ${jid.bare} (${condition}). ${remedy}`);
   };
   const trusted =
     mechanism === "PLAIN"
