@@ -58,6 +58,18 @@ describe("one expert", () => {
     expect(await reply).toBe("Blue|> To be, or not.");
   });
 
+  test("who answers in a chat app and then in a console is told that the second answer was not used", async () => {
+    const expert = await team.app("expert");
+    const { agent, run } = await desk({ humanExpertJid: expert.bare });
+    const reply = run(ask({ question: "Where?" }));
+    const question = await expert.hear();
+    expert.say(agent.jid, "On the phone.");
+    expect(await reply).toBe("On the phone.");
+    const exact = `<bus xmlns='urn:threadbus:1' kind='reply' ref='${question.attrs.id}'/>`;
+    expert.say(agent.jid, "At the desk.", `${question.getChild("thread")}${exact}`);
+    expect(await expert.hearText()).toMatch(/your answer was not used/);
+  });
+
   test("who is silent is reported to the model, and recorded", async () => {
     const expert = await team.app("expert");
     const { agent, run } = await desk({ humanExpertJid: expert.bare, timeoutMs: 300 });

@@ -1,6 +1,10 @@
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { HumanInTheLoopTool, LLMAgent } from "@threadbus/agents";
+import { ScriptedProvider } from "@threadbus/llm";
+import { expect, onTestFinished, test } from "vitest";
+import { relayed } from "../../../../test/relay.ts";
 import { scratch } from "../../../../test/scratch.ts";
+import { login } from "../../../server/test/client.ts";
 import { ask, openTab, startSite } from "../../test/site.ts";
 
 const opened = async (tab, text) => (await tab.event("opened", ({ card }) => card.question.question === text)).card;
@@ -57,6 +61,56 @@ test("a withdrawn and an expired question leave the inbox, and a late answer is 
   ask(bot, "ada", "Expired?", { timeoutMs: 1500 });
   await ada.event("closed", ({ card }) => card.id !== id);
   expect((await ada.call("history")).items.map(({ outcome }) => outcome)).toEqual(["expired", "withdrawn"]);
+});
+
+test("an answer that crosses the withdrawal of its question shows as unused", async () => {
+  const site = await startSite();
+  const relay = await relayed(await site.server.account("bot"));
+  const [bot, ada] = [await site.agent("bot", undefined, relay.account), await site.tab("ada")];
+  const withdraw = new AbortController();
+  const reply = ask(bot, "ada", "In time?", { signal: withdraw.signal });
+  const { id } = await opened(ada, "In time?");
+  await expect.poll(() => bot.knowsAsThreadbus("ada@localhost")).toBe(true);
+  relay.stall();
+  await ada.call("answer", { id, answer: { text: "Just." } });
+  withdraw.abort();
+  await reply;
+  relay.cut();
+  const { card } = await ada.event("closed", ({ card }) => card.outcome === "unused");
+  expect(card).toMatchObject({ id, answer: { text: "Just." } });
+  expect((await ada.call("history")).items).toEqual([card]);
+});
+
+test("of two experts who both answer before the agent hears either, the second is shown that it was not used", async () => {
+  const site = await startSite();
+  const tabs = { ada: await site.tab("ada"), bob: await site.tab("bob") };
+  const asking = { toolCalls: [{ name: "ask_human_expert", arguments: { question: "Who?" } }] };
+  const bot = new LLMAgent({
+    ...(await site.server.account("bot")),
+    provider: new ScriptedProvider([asking, ({ messages }) => messages.at(-1).content]),
+    tools: [new HumanInTheLoopTool({ experts: ["ada@localhost", "bob@localhost"], escalateAfterMs: 1 })],
+  });
+  onTestFinished(() => bot.stop());
+  await bot.start();
+  const reply = (await site.agent("me")).request(bot.jid, "Ask them.");
+  const cards = { ada: await opened(tabs.ada, "Who?"), bob: await opened(tabs.bob, "Who?") };
+  await bot.stop();
+  for (const text of ["ada", "bob"]) await tabs[text].call("answer", { id: cards[text].id, answer: { text } });
+  await bot.start();
+  const [winner, loser] = (await reply).body === "ada" ? [tabs.ada, tabs.bob] : [tabs.bob, tabs.ada];
+  await loser.event("closed", ({ card }) => card.outcome === "unused");
+  expect((await winner.call("history")).items).toMatchObject([{ outcome: "answered" }]);
+});
+
+test("a question that is answered in a chat app leaves the console", async () => {
+  const { site, bot, ada } = await setUp();
+  const phone = await login(await site.server.account("ada"));
+  const reply = ask(bot, "ada", "Where?");
+  const { id, code } = await opened(ada, "Where?");
+  await expect.poll(() => bot.knowsAsThreadbus("ada@localhost")).toBe(true);
+  phone.send(`<message type='chat' to='bot@localhost'><body>${code} on the phone</body></message>`);
+  expect((await reply).body).toBe("on the phone");
+  expect((await ada.event("closed")).card).toMatchObject({ id, outcome: "withdrawn" });
 });
 
 test("an answer must fit its question, which stays open until one does", async () => {
