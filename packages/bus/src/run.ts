@@ -47,6 +47,7 @@ export interface Role {
   relay?: Relay;
   placer?: Placer;
   beforeLogin?(): Promise<void>;
+  onReconnect?(run: Run): void;
   ignores?(incoming: Incoming): boolean | Promise<boolean>;
   /** Whether a request only carries out part of a turn that has been accepted already, and so takes no room. */
   isErrand?(message: Message): boolean;
@@ -265,7 +266,8 @@ export class Run implements Runtime {
     outbox.resend();
     calls.probeAll();
     if (first) this.inbox.resume();
-    else if (presence) onStatus("online");
+    else role?.onReconnect?.(this);
+    if (!first && presence) onStatus("online");
   }
 
   #offline(cause: Error): void {

@@ -126,6 +126,10 @@ export class Inbox {
     return this.#open.get(keyOf(message));
   }
 
+  jobs(): Job[] {
+    return [...this.#open.values()];
+  }
+
   isOpen(key: string): boolean {
     return this.#open.get(key)?.closed === false;
   }

@@ -31,6 +31,12 @@ export async function guestOf(order: Job, store: Store): Promise<Job | undefined
   return record && !order.closed ? new GuestJob(record, assignment, order, store) : undefined;
 }
 
+/** Ends an order whose job has ended. The front's cancel does not reach a member that is offline. */
+export async function review(order: Job, store: Store): Promise<void> {
+  if (order.closed || (await store.get(inboxKey((order.message.data as Assignment).key)))) return;
+  await order.finish(new ThreadbusError("cancelled", "The request was cancelled."));
+}
+
 class GuestJob implements Job {
   readonly message: Message;
   readonly deadline: number;

@@ -1,7 +1,7 @@
 import { abortable, after, backoff, deferred, messageOf, sleep, ThreadbusError } from "@threadbus/core";
 import type { Store } from "@threadbus/store";
-import type { Run, Runtime } from "../run.ts";
-import { scopeOf } from "../turns/turn.ts";
+import { Run, type Runtime } from "../run.ts";
+import { scopes } from "../turns/turn.ts";
 import { type ReplicaParts, Term } from "./term.ts";
 
 const CHECK_MS = 1000;
@@ -22,14 +22,22 @@ export class Replica implements Runtime {
     this.#term = new Term(parts);
   }
 
-  /** A turn that began on the member stays with it when this process becomes the front. */
   get current(): Run | undefined {
-    const { member, front } = this.#term;
-    return member && scopeOf(member)?.turn ? member : (front ?? member);
+    return this.#runOfTurn() ?? this.#term.front ?? this.#term.member;
   }
 
   get store(): Store | undefined {
-    return this.#term.store;
+    return this.#runOfTurn()?.journals ?? this.#term.store;
+  }
+
+  /**
+   * A turn stays with the run that it began on, and with that run's lease. So one that was cut off with an earlier
+   * term cannot act under this one. What a turn leaves running when it finishes is on its own.
+   */
+  #runOfTurn(): Run | undefined {
+    const { owner, turn } = scopes.getStore() ?? {};
+    const bound = turn && (!turn.job.closed || turn.signal.aborted);
+    return bound && owner instanceof Run && owner.agent === this.#parts.agent ? owner : undefined;
   }
 
   async start(signal: AbortSignal): Promise<void> {
@@ -50,7 +58,6 @@ export class Replica implements Runtime {
     const wake = ({ jid }: { jid: string }): void => void (jid === settings.self && this.#wake.resolve());
     const unlisten = [presence.on("available", wake), presence.on("unavailable", wake)];
     for (let attempt = 0, begun = true; !signal.aborted; begun = false) {
-      let drainMs = 0;
       try {
         if (!begun) {
           await sleep(backoff(attempt++, 200, 10_000), signal);
@@ -60,14 +67,14 @@ export class Replica implements Runtime {
           attempt = 0;
         }
         await this.#serve(this.#term);
-        drainMs = HANDOVER_DRAIN_MS;
       } catch (error) {
         if (signal.aborted) break;
         if (attempt === 0) report(error);
         else settings.logger.warn({ cause: messageOf(error) }, "could not rejoin the replicas");
       }
       onStatus("reconnecting");
-      await this.#term.end(drainMs);
+      // A term that has lost a lease has no turns left to wait for.
+      await this.#term.end(HANDOVER_DRAIN_MS);
     }
     for (const stop of unlisten) stop();
   }
@@ -84,7 +91,7 @@ export class Replica implements Runtime {
       await abortable(this.#wake.promise, signal).finally(after(CHECK_MS, this.#wake.resolve));
       this.#wake = deferred();
       if (failure) throw failure;
-      const replicas = await abortable(term.check(signal), term.front ? signal : undefined);
+      const replicas = await term.check(signal);
       if ((term.front ?? term.member)?.sending.link.session) onlineAt = performance.now();
       else if (replicas > 1 && performance.now() - onlineAt > OFFLINE_MS) return;
     }

@@ -1,14 +1,16 @@
-import { codeOf, deferred, newId, ThreadbusError } from "@threadbus/core";
+import { abortable, codeOf, deferred, newId, ThreadbusError } from "@threadbus/core";
 import { openSharedStore, openStore, type SharedStore, type Store } from "@threadbus/store";
 import type { Job } from "../delivery/job.ts";
 import { type Role, Run, type RunParts } from "../run.ts";
 import type { Incoming } from "../wire/envelope.ts";
-import { guestOf, PLACED } from "./guest.ts";
+import { guestOf, PLACED, review } from "./guest.ts";
 import { Placement } from "./placement.ts";
 import { carryOut, RELAYED, relayTo } from "./relay.ts";
 
 const FRONT_LEASE = "front";
 const MEMBER = "replica-";
+
+const isMember = (holder: string): boolean => holder.startsWith(MEMBER);
 
 export type ReplicaParts = Omit<RunParts, "store" | "durable" | "onFailure"> & { url: string };
 
@@ -29,6 +31,7 @@ export class Term {
   readonly #frontResource: string;
   readonly #stores: Store[] = [];
   #placement: Placement | undefined;
+  #asking: Promise<string[]> | undefined;
 
   constructor(parts: ReplicaParts) {
     const { self, allows, account } = parts.settings;
@@ -47,6 +50,9 @@ export class Term {
       standby: true,
       journals: shared,
       relay: relayTo(`${self}/${this.#frontResource}`, self),
+      onReconnect: (run) => {
+        for (const order of run.inbox.jobs()) review(order, shared).catch(this.#parts.report);
+      },
       take: (job, run) => {
         this.#host(job, run, shared).catch(this.#parts.report);
         return true;
@@ -58,16 +64,36 @@ export class Term {
 
   /** Revokes the leases of dead replicas, and becomes the front if there is none. Returns how many replicas there are. */
   async check(signal: AbortSignal): Promise<number> {
-    const holders = (await this.store?.holders()) ?? [];
-    const members = holders.filter((holder) => holder.startsWith(MEMBER));
-    this.#placement?.update(members);
-    if (!this.front && !holders.includes(FRONT_LEASE)) await this.#lead(signal);
-    return members.length;
+    const holders = await abortable(this.#holders(), signal);
+    // One that cannot reach the XMPP server would only keep the lease from those that can.
+    const vacant = !this.front && !holders.includes(FRONT_LEASE);
+    if (vacant && this.member?.sending.link.session) await this.#lead(signal);
+    return holders.filter(isMember).length;
   }
 
+  /** Each run gives its lease back as soon as it has stopped: the member may need a new front to finish its turns. */
   async end(drainMs: number): Promise<void> {
-    await Promise.all([this.front?.stop(drainMs), this.member?.stop(drainMs)]);
+    const endFront = this.front?.stop(drainMs).then(() => this.front?.store.close());
+    await Promise.all([endFront, this.member?.stop(drainMs)]);
     await Promise.all(this.#stores.map((store) => store.close()));
+  }
+
+  async #holders(): Promise<string[]> {
+    const placement = this.#placement;
+    const holders = (await this.store?.holders()) ?? [];
+    placement?.update(holders.filter(isMember));
+    return holders;
+  }
+
+  /** A member without a lease may not know it yet. Its turns have moved, so what it sends or cancels is void. */
+  #isOutsider(from: string, placement: Placement): boolean | Promise<boolean> {
+    const member = from.slice(from.indexOf("/") + 1);
+    if (placement.has(member)) return false;
+    // It may have joined a moment ago.
+    this.#asking ??= this.#holders().finally(() => {
+      this.#asking = undefined;
+    });
+    return this.#asking.then((holders) => !holders.includes(member));
   }
 
   async #lead(signal: AbortSignal): Promise<void> {
@@ -77,7 +103,7 @@ export class Term {
     });
     if (!store) return;
     const { presence, behaviours, settings, report } = this.#parts;
-    const members = (await store.holders()).filter((holder) => holder.startsWith(MEMBER));
+    const members = (await store.holders()).filter(isMember);
     const placement: Placement = new Placement(() => front.sending, presence, this.#name, members);
     const ours = (message: Pick<Incoming, "sender" | "id">, prefix: string): boolean =>
       message.sender === settings.self && message.id.startsWith(prefix);
@@ -86,10 +112,13 @@ export class Term {
       placer: placement,
       // A process that was paused must not take the resource back from its successor.
       beforeLogin: () => store.commit([]),
-      // What was sent to a member that has gone is passed on to the front by the server.
-      ignores: (incoming) =>
-        ours(incoming, incoming.kind === "request" || incoming.kind === "cancel" ? PLACED : RELAYED) &&
-        incoming.kind !== "probe",
+      ignores: (incoming) => {
+        const asks = incoming.kind === "request" || incoming.kind === "cancel" || incoming.kind === "probe";
+        // What was sent to a member that has gone is passed on to the front by the server.
+        if (ours(incoming, asks ? PLACED : RELAYED)) return true;
+        return ours(incoming, RELAYED) && this.#isOutsider(incoming.from, placement);
+      },
+      isErrand: (message) => ours(message, RELAYED),
       take: (job, run) => {
         const relayed = ours(job.message, RELAYED);
         if (relayed) carryOut(job, run.sending, run.inbox).catch(report);
@@ -126,10 +155,15 @@ export class Term {
     return Run.load({ ...this.#parts, store, durable: true, role, onFailure: (error) => this.#fail(error) });
   }
 
-  /** At once, before a turn can take the failure of a commit for its own and cancel what it has asked. */
+  /**
+   * At once, before a turn can take the failure of a commit for its own and cancel what it has asked, and before
+   * the server is told that a message has been stored.
+   */
   #fail(error: ThreadbusError): void {
-    this.member?.halt();
-    this.front?.halt();
+    for (const run of [this.member, this.front]) {
+      run?.halt();
+      run?.sending.link.drop(error);
+    }
     this.failed.resolve(error);
   }
 }
