@@ -24,6 +24,24 @@ test("a request's text or data is the state, and the reply has the last result a
   expect((await me.request(flow.jid, "ignored", { data: { name: "Cy" } })).body).toBe("Hello Cy");
 });
 
+test("a caller sets only the state keys that `inputs` lists", async () => {
+  const flow = await offer([say("N", "{id} {order}", "id|order")], { inputs: ["id"] });
+  const me = await team.start("me");
+  expect((await me.request(flow.jid, "", { data: { id: 7, order: "forged" } })).body).toBe("7 None");
+  expect((await me.request(flow.jid, '{"id": 8, "order": "forged"}')).body).toBe("8 None");
+});
+
+test("a child graph's exception does not reach the caller in the state", async () => {
+  const nodeTypes = { leak: { run: () => Promise.reject(new Error("password hunter2")) } };
+  const rows = [
+    { type: "graph", prompt: "Child", output: "out", fail: "B" },
+    say("B", "Sorry"),
+    { graph: "Child", type: "leak" },
+  ];
+  const reply = await (await team.start("me")).request((await offer(rows, { nodeTypes })).jid, "go");
+  expect([reply.body, reply.data.outputs.out]).toEqual(["Sorry", { last_action_success: false }]);
+});
+
 test("an agent node asks a model's agent and another workflow, and an unknown address takes Failure_Next", async () => {
   const poet = await team.llm("poet", ({ messages }) => `A poem, as asked: ${messages.at(-1).content}`);
   const inner = await offer([{ ...say("N", "<{poem}>", "poem"), output: "framed" }], {}, "inner");

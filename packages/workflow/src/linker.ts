@@ -146,7 +146,8 @@ export class Linker {
     for (const [column, targets] of routesOf(node)) {
       const name = targets.map(functionName).find(Boolean);
       const route = name && (await this.#function(name, column).catch((error: unknown) => note(error, column)));
-      if (route) planned.route ??= (state) => route(state, argumentOf(node.success), argumentOf(node.failure));
+      const success = column === "Failure_Next" ? [...node.edge, ...node.success] : node.success;
+      if (route) planned.route ??= (state) => route(state, argumentOf(success), argumentOf(node.failure));
     }
     return planned;
   }
@@ -159,7 +160,7 @@ export class Linker {
   ): Promise<void> {
     const { host } = this;
     const node = planned.definition;
-    const options = planned.usesEnv ? this.#secrets.expand(planned.options) : planned.options;
+    const options = planned.usesEnv ? { ...planned.options, ...this.#secrets.expand(node.options) } : planned.options;
     const settings = new Settings(options);
     const fields = settings.list("input_fields") ?? node.inputs;
     const mapper = fields.length === 1 ? functionName(fields[0] as string) : undefined;
@@ -173,6 +174,7 @@ export class Linker {
     const templates: string[] = [];
     const site: Site = {
       ...{ node, graph, positions, options, inputs, outputs, host, file: source.name, folder: source.folder, warn },
+      lacks: (name) => !mapper && !planned.inputs.some(({ to }) => to === name),
       template: async () => {
         templates[0] ??= await host.prompts.resolve(node.prompt);
         return templates[0];
@@ -191,8 +193,7 @@ export class Linker {
     planned.action = action;
     for (const service of action.services ?? []) this.services.set(service, node.name);
     const names = planned.inputs.map(({ to }) => to);
-    for (const name of new Set(mapper ? [] : templates.flatMap(placeholdersOf))) {
-      if (names.includes(name)) continue;
+    for (const name of new Set(templates.flatMap(placeholdersOf).filter(site.lacks))) {
       const message = `{${name}} stays as it is, because it is not among the Input_Fields.`;
       warn(new Flaw("UnknownPlaceholder", "Prompt", message, [name, names]));
     }

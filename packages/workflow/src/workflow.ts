@@ -10,7 +10,7 @@ import {
 } from "@threadbus/core";
 import { Pause, type Plan } from "./engine/node.ts";
 import { Run } from "./engine/run.ts";
-import { Secrets } from "./engine/secrets.ts";
+import { rewritten, Secrets } from "./engine/secrets.ts";
 import { copy, plain } from "./engine/values.ts";
 import { Walk } from "./engine/walk.ts";
 import type { Diagnostic } from "./format/diagnostics.ts";
@@ -137,8 +137,9 @@ export class Workflow {
       return { id: run.id, status, success, outputs: { ...state }, output, steps, ...(error && { error }) };
     } catch (thrown) {
       if (!(thrown instanceof Pause)) throw thrown;
-      const waiting = thrown.questions.map(({ id, run: name, node, type, ...rest }) => {
-        return { id, run: name, node, type, ...copy(rest, (text) => run.secrets.redact(text)) };
+      const waiting = thrown.questions.map(({ id, run: name, node, type, inputs, ...rest }) => {
+        const redact = (text: string): string => run.secrets.redact(text);
+        return { id, run: name, node, type, ...copy(rest, redact), inputs: rewritten(inputs, redact) };
       });
       const checkpoint = { id: run.id, state: initial, steps: run.record.entries, waiting };
       const sofar = { outputs: copy(walk.state), output: undefined, steps: walk.steps };

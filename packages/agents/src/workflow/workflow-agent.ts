@@ -21,6 +21,8 @@ export interface WorkflowAgentOptions extends AgentOptions, Omit<WorkflowOptions
   workflow: Workflow | WorkflowSource;
   /** The state key for a request's text, besides `input`. Default: the first that the first node reads. */
   input?: string;
+  /** The state keys that a request's data may set. Default: any. */
+  inputs?: string[];
   /** The state key that is the reply's text. Default: the last result that a node gave. */
   output?: string;
   /** The state keys that the reply's `data.outputs` has. Default: all but `error` and `errors`. */
@@ -112,17 +114,27 @@ export class WorkflowAgent extends Agent {
   /** The request's data, or its text if that is a JSON object; and the text under `input`. */
   #stateOf({ body, data }: Message, workflow: Workflow): JsonObject {
     const parsed = parseJson(body);
-    const given = isRecord(data) ? data : isRecord(parsed) ? parsed : {};
+    const offered = Object.entries(isRecord(data) ? data : isRecord(parsed) ? parsed : {});
+    const given = Object.fromEntries(offered.filter(([key]) => this.#options.inputs?.includes(key) ?? true));
     const key = this.#options.input ?? workflow.entryFields[0] ?? "input";
     return { input: body, ...(!isRecord(parsed) && { [key]: body }), ...given };
   }
 
   #shown(state: JsonObject): JsonObject {
     const { outputs } = this.#options;
-    return Object.fromEntries(
-      Object.entries(state).filter(([key]) => outputs?.includes(key) ?? !PRIVATE_FIELDS.includes(key)),
-    );
+    return outputs
+      ? Object.fromEntries(Object.entries(state).filter(([key]) => outputs.includes(key)))
+      : withoutErrors(state);
   }
+}
+
+/** A `graph` node may write its child's state, with the child's errors. */
+function withoutErrors(state: JsonObject): JsonObject {
+  return Object.fromEntries(
+    Object.entries(state)
+      .filter(([key]) => !PRIVATE_FIELDS.includes(key))
+      .map(([key, value]) => [key, isRecord(value) && "last_action_success" in value ? withoutErrors(value) : value]),
+  );
 }
 
 /** A program gives `{ action, data }`, or other data as it is; a person types. */

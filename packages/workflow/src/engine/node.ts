@@ -81,6 +81,8 @@ export interface Site {
   options: JsonObject;
   inputs: Mapping[];
   outputs: Mapping[];
+  /** No input will have this name. Where a function gives the inputs, that is never known. */
+  lacks(name: string): boolean;
   host: Host;
   /** The name of the node's file, and its folder. */
   file: string;

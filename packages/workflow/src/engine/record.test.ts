@@ -131,3 +131,16 @@ test("secrets are in neither the journal, the checkpoint nor an error, and a res
     error: `Error in B: bad $\{TOKEN}`,
   });
 });
+
+test("a secret is masked as a key, and in the forms that it has in a query and in JSON", async () => {
+  const token = 'open "sesame"!';
+  const forms = [{ [token]: 1 }, String(new URLSearchParams({ token })), JSON.stringify({ token })];
+  const rows = [
+    { type: "leak", context: "token:env:TOKEN", output: "out", edge: "B" },
+    { node: "B", type: "human", inputs: "out" },
+  ];
+  const workflow = await load(rows, { nodeTypes: { leak: { run: () => forms } }, env: { TOKEN: token } });
+  const { checkpoint } = await workflow.run();
+  expect(JSON.stringify(checkpoint)).not.toContain("sesame");
+  expect((await workflow.resume(checkpoint)).outputs.out).toEqual(forms);
+});

@@ -1,5 +1,5 @@
 // `env:NAME` and `${NAME}` in options, and keeping what they stand for out of journals and errors.
-import type { Json, JsonObject } from "@threadbus/core";
+import { isRecord, type Json, type JsonObject } from "@threadbus/core";
 import { copy } from "./values.ts";
 
 export type Environment = Record<string, string | undefined>;
@@ -9,7 +9,13 @@ const INLINE = /\$\{([A-Za-z_]\w*)\}/g;
 /** A shorter value, such as `true` or a port, is no secret, and would match all over. */
 const MIN_SECRET_LENGTH = 6;
 const MARK = "\ue000";
-const MASKED = /\ue000(%?\w*)\ue000/g;
+const MASKED = /\ue000([%+\\]?\w*)\ue000/g;
+/** How a value is spelled in a URL, in a form and in JSON, by the sign that stands before its name. */
+const SPELLINGS: Record<string, (value: string) => string> = {
+  "+": (value) => String(new URLSearchParams({ "": value })).slice(1),
+  "%": (value) => encodeURIComponent(value.toWellFormed()),
+  "\\": (value) => JSON.stringify(value).slice(1, -1),
+};
 
 /** The variables that some options name; if `required`, only those without a default. */
 export function variablesIn(options: JsonObject, required = false): string[] {
@@ -24,7 +30,7 @@ export function variablesIn(options: JsonObject, required = false): string[] {
 
 export class Secrets {
   readonly #env: Environment;
-  /** From a value to the name of its variable, with `%` before it for the form that it has in a URL. */
+  /** From a value to the name of its variable, with a sign before it for another spelling. */
   readonly #names = new Map<string, string>();
   #pattern: RegExp | undefined;
 
@@ -38,7 +44,7 @@ export class Secrets {
 
   /** The variables whose values are hidden. */
   get hidden(): string[] {
-    return [...this.#names.values()].filter((name) => !name.startsWith("%"));
+    return [...this.#names.values()].filter((name) => /^\w/.test(name));
   }
 
   isSet(name: string): boolean {
@@ -50,7 +56,7 @@ export class Secrets {
     const known = this.#names.size;
     for (const name of names) {
       if (this.#value(name).length < MIN_SECRET_LENGTH) continue;
-      for (const form of [`%${name}`, name]) this.#names.set(this.#value(form), form);
+      for (const sign of [...Object.keys(SPELLINGS), ""]) this.#names.set(this.#value(sign + name), sign + name);
     }
     if (this.#names.size === known) return;
     const values = [...this.#names.keys()].sort((a, b) => b.length - a.length);
@@ -69,22 +75,33 @@ export class Secrets {
     if (!this.#pattern) return text;
     return text.replace(this.#pattern, (found) => {
       const name = this.#names.get(found);
-      return name ? `\${${name.replace("%", "")}}` : found;
+      return name ? `\${${name.replace(/^\W/, "")}}` : found;
     });
   }
 
   /** For a journal. A mark that the text itself holds is masked too, so no text can pose as a variable. */
   mask<T extends Json>(value: T): T {
     const pattern = this.#pattern ?? new RegExp(MARK, "g");
-    return copy(value, (text) => text.replace(pattern, (found) => MARK + (this.#names.get(found) ?? "") + MARK));
+    return rewritten(value, (text) => text.replace(pattern, (found) => MARK + (this.#names.get(found) ?? "") + MARK));
   }
 
   unmask<T extends Json>(value: T): T {
-    return copy(value, (text) => text.replace(MASKED, (_, name: string) => (name ? this.#value(name) : MARK)));
+    return rewritten(value, (text) => text.replace(MASKED, (_, name: string) => (name ? this.#value(name) : MARK)));
   }
 
   #value(name: string): string {
-    if (name.startsWith("%")) return encodeURIComponent(this.#value(name.slice(1)).toWellFormed());
+    const spell = SPELLINGS[name.charAt(0)];
+    if (spell) return spell(this.#value(name.slice(1)));
     return (Object.hasOwn(this.#env, name) && this.#env[name]) || "";
   }
+}
+
+/** A copy, with `change` applied to each string and each key. */
+export function rewritten<T extends Json | undefined>(value: T, change: (text: string) => string): T {
+  if (typeof value === "string") return change(value) as T;
+  if (Array.isArray(value)) return value.map((item) => rewritten(item, change)) as T;
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [change(key), rewritten(item as Json, change)]),
+  ) as T;
 }

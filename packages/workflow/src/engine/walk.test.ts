@@ -58,6 +58,15 @@ describe("routing", () => {
     expect(pick).toHaveBeenCalledWith({ said: "hi", last_action_success: true }, undefined, ["B", "C"]);
   });
 
+  test.each([
+    ["echo", "N B"],
+    ["failure", "N C"],
+  ])("beside a function in Failure_Next, the Edge is the success route of %s", async (type, taken) => {
+    const pick = (state, onSuccess) => (state.last_action_success ? onSuccess : "C");
+    const rows = [{ type, edge: "B", fail: "func:pick" }, { node: "B" }, { node: "C" }];
+    expect(path(await run(rows, {}, { functions: { pick } }))).toBe(taken);
+  });
+
   test("a routing function that throws or names no node fails the run", async () => {
     const rows = [{ edge: "func:pick" }, { node: "Review" }];
     expect((await run(rows, {}, { functions: { pick: () => "Reveiw" } })).error.message).toMatch(
@@ -267,6 +276,12 @@ describe("custom types", () => {
 
   test("func: as a type calls the function with the inputs", async () => {
     expect(await one({ type: "func:twice" }, { n: 2 }, { functions: { twice: ({ n }) => n * 2 } })).toBe(4);
+  });
+
+  test("the option context keeps the cell as it is written, without the values of its variables", async () => {
+    const context = `key:$\{KEY}`;
+    const options = { nodeTypes: { show: { run: (call) => call.options } }, env: { KEY: "hunter22" } };
+    expect(await one({ type: "show", context }, {}, options)).toEqual({ context, key: "hunter22" });
   });
 
   test("the environment is expanded in options when a run starts, and never in the state", async () => {

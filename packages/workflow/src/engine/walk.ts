@@ -2,7 +2,7 @@
 // results are applied in row order, and their routes give the next round. A step is named by its round and its node,
 // which depend only on recorded results, so a resumed run comes to the same names.
 import { codeOf, type ErrorCode, type Json, ThreadbusError } from "@threadbus/core";
-import { isEnd } from "../format/definition.ts";
+import { functionName, isEnd } from "../format/definition.ts";
 import { nearest, quoted } from "../format/diagnostics.ts";
 import type { RunError, StepReport, SuccessPolicy } from "../options.ts";
 import { mappedInputs, readInputs, writeOutputs } from "./fields.ts";
@@ -124,7 +124,7 @@ export class Walk {
       const inputs = mapInputs
         ? await run.step(`${id}<`, "pure", async () => mappedInputs(await mapInputs(copy(state))))
         : readInputs(node, state);
-      const options = node.usesEnv ? run.secrets.expand(node.options) : node.options;
+      const options = node.usesEnv ? { ...node.options, ...run.secrets.expand(definition.options) } : node.options;
       const nest: Call["nest"] = (plan, initial, part = "") => this.#nest(plan, initial, `${id}${part}/`);
       outcome = await node.action.run({
         id,
@@ -188,7 +188,8 @@ export class Walk {
 
   #route(node: PlannedNode, ok: boolean): string[] | Promise<string[]> {
     const { name, edge, success, failure } = node.definition;
-    if (node.route && (ok || edge.length === 0 || failure.length === 0)) return this.#ask(node, node.route, ok);
+    // A function in the Edge is the success route where there is a Failure_Next. Any other decides both ways.
+    if (node.route && (ok || failure.length === 0 || !edge.some(functionName))) return this.#ask(node, node.route, ok);
     const chooses = node.action.targets !== undefined;
     if (ok) return chooses ? [] : edge.length > 0 ? edge : success;
     if (failure.length > 0) return failure;

@@ -37,8 +37,7 @@ export function checkGraph(graph: GraphDefinition, findings: Findings): void {
             names,
           ]);
         } else {
-          const remedy = target.includes(",") ? "Separate targets with |." : "Add it, or correct the name.";
-          findings.add("NodeNotFoundError", at(column), `${missing}. ${remedy}`, [target, names]);
+          findings.add("NodeNotFoundError", at(column), `${missing}. ${remedyFor(target)}`, [target, names]);
         }
       }
     }
@@ -54,4 +53,9 @@ export function checkGraph(graph: GraphDefinition, findings: Findings): void {
       }
     }
   }
+}
+
+function remedyFor(target: string): string {
+  if (/^([-–—]|n\/?a|none|null)$/i.test(target)) return "Leave the cell empty where there is no route.";
+  return /[,;]/.test(target) ? "Separate targets with |." : "Add it, or correct the name.";
 }

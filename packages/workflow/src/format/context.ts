@@ -1,6 +1,6 @@
 // The Context cell: a literal, a subgraph reference, `key:value` pairs or plain text.
 import type { Json, JsonObject } from "@threadbus/core";
-import { parseLiteral } from "./literal.ts";
+import { parseLiteral, readLiteral } from "./literal.ts";
 
 export interface Context {
   options: JsonObject;
@@ -29,7 +29,9 @@ function pairsOf(cell: string): [string, Json][] {
   for (let key = keyAt(0); key; ) {
     const from = key.index + key[0].length;
     let next: RegExpExecArray | null = null;
-    let at = from;
+    // Nothing inside a quoted value starts a pair.
+    const quote = /^\s*["'“‘]/.test(cell.slice(from, from + 8)) ? readLiteral(cell, from, true) : undefined;
+    let at = quote && "end" in quote ? quote.end : from;
     for (let depth = 0; at < cell.length; at++) {
       const char = cell[at] as string;
       if ("{[(".includes(char)) depth++;

@@ -64,8 +64,8 @@ export function mappingOf(field: string): Mapping {
   return field[at] === ":" ? { from: left, to: right } : { from: right, to: left };
 }
 
-/** The filled items of a list, trimmed. */
-export function itemsOf(cell: string, separator = "|"): string[] {
+/** The filled items of a list, trimmed. In a spreadsheet, people also give each a line of the cell. */
+export function itemsOf(cell: string, separator = /[|\n]/): string[] {
   return cell
     .split(separator)
     .map((item) => item.trim())
@@ -74,5 +74,5 @@ export function itemsOf(cell: string, separator = "|"): string[] {
 
 /** A list of fields, which may use commas where it has no pipe. */
 export function fieldsOf(cell: string): string[] {
-  return itemsOf(cell, cell.includes("|") ? "|" : ",");
+  return cell.includes("|") ? itemsOf(cell) : itemsOf(cell, /[,\n]/);
 }

@@ -30,6 +30,7 @@ const KINDS = {
   VariableNotSet: "unlinked",
   MissingHeader: "doubtful",
   UnknownColumn: "doubtful",
+  SimilarGraphName: "doubtful",
   ExtraCells: "doubtful",
   RepairedQuoting: "doubtful",
   InvalidJSONError: "doubtful",
@@ -104,16 +105,19 @@ export function describeDiagnostic(diagnostic: Diagnostic, source: string): stri
   return `${where}: ${code}: ${message}${hint ? ` Did you mean ${quoted(hint)}?` : ""}`;
 }
 
-/** A user's text, short and on one line. */
+/** A user's text, short and on one line, with the characters that cannot be seen spelled out. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text).replace(
+    /[\u00a0\u00ad\u200b-\u200f\u202a-\u202f\u2060-\u2069\ufeff]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 /** The known name that is fewest slips of the keyboard away, if any is near. */
 export function nearest(name: string, known: Iterable<string>): string | undefined {
   if (name.length > 100) return undefined;
   let best: string | undefined;
-  let least = Math.max(1, Math.floor(name.length / 3)) + 1;
+  let least = Math.min(name.length, Math.max(1, Math.floor(name.length / 3)) + 1);
   for (const candidate of known) {
     if (Math.abs(candidate.length - name.length) >= least) continue;
     const slips = distance(name.toLowerCase(), candidate.toLowerCase());

@@ -42,6 +42,7 @@ describe("a file as people save it gives the graph of the clean one", () => {
       ),
       "trailing empty cells": CLEAN.replaceAll("\n", ",,,\n"),
       "curly quotes in Context": CLEAN.replace(CONTEXT, "{“success_field”: “a”}"),
+      "a list with one item on each line of its cell": CLEAN.replace("a|b", '"a\r\nb"'),
       "a header that is repeated": CLEAN.replace("\nCafé,Tell", `\n${CLEAN.split("\n")[0]}\nCafé,Tell`),
     }),
   )("%s", async (_, content) => {
@@ -90,12 +91,33 @@ test.each([
   ["Graph,Node,Prompt\nG,A,Sorry, it failed", "error 2 Prompt RowTooLong"],
   ["Graph,Node,Prompt\nG,A,Fine,", "warning 2 Prompt ExtraCells"],
   ['Graph,Node,Prompt\nG,A,"never\nG,B,x', "error 2 Prompt UnclosedQuote"],
+  ['Graph,Node,Prompt\nG,A,"never\nH,B,"closed"', "error 2 Prompt UnclosedQuote"],
+  ["#,Graph,Node\n1,G,A\n#,G,Off", "warning 1 UnknownColumn"],
+  ["Graph,Node\nOrders,A\norders,B", "warning 3 GraphName SimilarGraphName Orders"],
+  ["Graph,Node,Edge\nG,A,B", "error 2 Edge NodeNotFoundError"],
+  ['Graph,Node,Type,Context\nG,A,summary,"separator:-\ninclude_keys:false"', "warning 2 Context UnknownOption"],
+  ["Graph,Node,Type,Context\nG,A,summary,separator:-; include_keys:false", "warning 2 Context UnknownOption"],
   ["G,A,,,echo", "warning 1 MissingHeader"],
   ["Graph,Node,Edge\nG,A,A", "warning 2 Node NoTerminalNode"],
   [`Graph,Node,Context\nG,A,{a:${"[".repeat(40)}`, "error 2 Context TooLarge"],
   [`Graph,Node\n${"G,A\n".repeat(100_001)}`, "error 100002 TooLarge"],
 ])("a malformed file gets one precise diagnostic (%#)", async (text, finding) => {
   expect(await findings(text)).toEqual([finding]);
+});
+
+test.each([
+  ["G,A,B\u200b\nG,B", 'no node "B\\u200b"'],
+  ["G,A,N/A", "Leave the cell empty"],
+  ["G,A,B;C\nG,B\nG,C", "Separate targets with |"],
+])("a route that leads nowhere is told its cause (%#)", async (rows, cause) => {
+  await expect(Workflow.load({ csv: `Graph,Node,Edge\n${rows}` })).rejects.toThrow(cause);
+});
+
+test("a quoted value in pairs may hold what looks like the next pair", async () => {
+  const { nodes } = await read(
+    csv({ type: "summary", context: "format:'{key}, value: {value}', separator:it's, k:1" }),
+  );
+  expect(nodes[0].options).toEqual({ format: "{key}, value: {value}", separator: "it's", k: 1 });
 });
 
 test("an unknown type is a warning to validate, and stops a run", async () => {

@@ -1,7 +1,7 @@
 // From the text of a file to its graphs.
 import { isRecord, parseJson, ThreadbusError } from "@threadbus/core";
 import { parseContext } from "./context.ts";
-import { blankNode, fieldsOf, type GraphDefinition, itemsOf, type NodeDefinition } from "./definition.ts";
+import { blankNode, fieldsOf, type GraphDefinition, itemsOf, loose, type NodeDefinition } from "./definition.ts";
 import { type Findings, type Place, quoted } from "./diagnostics.ts";
 import { readSheet, type SheetRow } from "./sheet.ts";
 
@@ -11,6 +11,7 @@ const COMPILED_FORMAT = "threadbus-workflow/1";
 export function parseGraphs(text: string, findings: Findings): GraphDefinition[] {
   if (/^\s*\{\s*"/.test(text)) return compiledGraphs(text);
   const graphs = new Map<string, Map<string, NodeDefinition>>();
+  const spellings = new Map<string, string>();
   const rows = readSheet(text, findings);
   for (const row of rows) {
     const { line } = row;
@@ -19,6 +20,12 @@ export function parseGraphs(text: string, findings: Findings): GraphDefinition[]
       const column = graph && graph !== "..." ? "Node" : "GraphName";
       findings.add("MissingName", { line, column }, `The row has no ${column}, and is skipped. Fill it in.`);
       continue;
+    }
+    const alike = spellings.get(loose(graph));
+    if (!alike) spellings.set(loose(graph), graph);
+    else if (!graphs.has(graph)) {
+      const message = `${quoted(graph)} starts a graph of its own, since names must match exactly.`;
+      findings.add("SimilarGraphName", { line, column: "GraphName" }, message, [graph, [alike]]);
     }
     const nodes = graphs.get(graph) ?? new Map<string, NodeDefinition>();
     graphs.set(graph, nodes);
@@ -63,7 +70,7 @@ function nodeOf(name: string, { line, cells }: SheetRow, place: Place, findings:
 
 /** A pipe inside `add("a | b")` separates nothing. */
 export function toolsOf(cell: string): string[] {
-  return (cell.match(/(?:[^|"“]+|"[^"]*"|“[^“”]*”|["“])+/g) ?? []).map((item) => item.trim()).filter(Boolean);
+  return (cell.match(/(?:[^|\n"“]+|"[^"]*"|“[^“”]*”|["“])+/g) ?? []).map((item) => item.trim()).filter(Boolean);
 }
 
 export function compiledText(graphs: GraphDefinition[]): string {

@@ -24,7 +24,7 @@ export function readSheet(source: string, findings: Findings): SheetRow[] {
   const columns = header ? columnsOf(header, findings) : DEFAULT_COLUMNS;
   if (!columns) return [];
   const tokenizer = new Tokenizer(text, delimiter);
-  while (header && (tokenizer.next()?.line ?? header.line) < header.line);
+  while (header && (tokenizer.next(true)?.line ?? header.line) < header.line);
   tokenizer.contextColumn = columns.indexOf("Context");
 
   const rows: SheetRow[] = [];
@@ -61,7 +61,9 @@ function layoutOf(start: string, delimiters: string[]): { delimiter: string; hea
   let best = { delimiter: ",", header: undefined as Row | undefined, score: -1 };
   for (const delimiter of delimiters) {
     const tokenizer = new Tokenizer(start, delimiter);
-    for (let count = 0, row = tokenizer.next(); row && count < HEADER_WITHIN.rows; row = tokenizer.next(), count++) {
+    for (let count = 0; count < HEADER_WITHIN.rows; count++) {
+      const row = tokenizer.next(true);
+      if (!row) break;
       const known = new Set(row.cells.map(columnOf).filter(Boolean));
       // A row of data may hold a word such as "agent" or "output" too.
       const isHeader =
@@ -96,13 +98,10 @@ function columnsOf({ line, cells }: Row, findings: Findings): (Column | undefine
 
 function checkShape(row: Row, columns: (Column | undefined)[], findings: Findings): void {
   const { line, cells } = row;
-  if (row.unclosed) {
-    const column = columns[cells.length - 1];
-    findings.add(
-      "UnclosedQuote",
-      { line, column },
-      'A quote opens here and never closes. Close it, or write it as "".',
-    );
+  if (row.unclosed !== undefined) {
+    const message = 'A quote opens here, and none closes the cell. Close it, and write a quote inside it as "".';
+    findings.add("UnclosedQuote", { line, column: columns[row.unclosed] }, message);
+    return;
   }
   if (row.repaired) {
     const message = "The cell is read by its braces. To make it CSV, put it in quotes and double the quotes inside.";

@@ -7,8 +7,8 @@ export interface Row {
   cells: string[];
   /** The Context cell was read by its braces, since its quoting was not CSV's. */
   repaired?: boolean;
-  /** The last cell's quote never closes, so it took the rest of the file. */
-  unclosed?: boolean;
+  /** The position of a cell whose quote lacks its partner, so that it took the rows below. */
+  unclosed?: number;
 }
 
 interface Cell {
@@ -32,12 +32,14 @@ export class Tokenizer {
     this.#delimiter = delimiter;
   }
 
-  next(): Row | undefined {
+  /** Where a header is expected, a `#` that is a cell by itself heads a column of row numbers, and is no comment. */
+  next(mayBeHeader = false): Row | undefined {
     const text = this.#text;
     while (this.#at < text.length) {
       const start = this.#at;
       const row: Row = { line: this.#line, cells: [] };
-      if (text[this.#skipSpaces(start)] === "#") this.#at = this.#lineEnd(start) + 1;
+      const first = this.#skipSpaces(start);
+      if (text[first] === "#" && !(mayBeHeader && this.#endsCell(first + 1))) this.#at = this.#lineEnd(start) + 1;
       else {
         do {
           const cell = this.#cell(row);
@@ -48,7 +50,7 @@ export class Tokenizer {
       for (let at = start; at < this.#at; at = this.#lineEnd(at) + 1) this.#line++;
       // A spreadsheet puts quotes around a comment that holds a comma.
       const filled = row.cells.filter(Boolean);
-      if (row.unclosed || filled.length > 1 || (filled[0] && !filled[0].startsWith("#"))) return row;
+      if (row.unclosed !== undefined || filled.length > 1 || (filled[0] && !filled[0].startsWith("#"))) return row;
     }
     return undefined;
   }
@@ -65,10 +67,9 @@ export class Tokenizer {
       return braced;
     }
     if (!isQuoted || start > this.#at) return this.#plain(start);
-    if (!quoted) {
-      row.unclosed = true;
-      return { text: "", end: this.#text.length };
-    }
+    // A quote that is followed by more text on a later line opens a cell of that line.
+    if (!quoted || quoted.text.includes("\n")) row.unclosed ??= row.cells.length;
+    if (!quoted) return { text: "", end: this.#text.length };
     const rest = this.#plain(quoted.end);
     return { text: quoted.text + rest.text, end: rest.end };
   }

@@ -105,15 +105,25 @@ export async function findType(site: Site): Promise<Setup> {
     const type = host.registeredType(key) ?? (builtIn ? undefined : await host.moduleType(key));
     if (type) return () => customNode(site, type);
     if (!builtIn) continue;
-    for (const option of Object.keys(node.options)) {
-      if (builtIn.known.includes(option)) continue;
-      const message = `The type ${node.type} has no option ${quoted(option)}, so it is ignored.`;
-      site.warn(new Flaw("UnknownOption", "Context", message, [option, builtIn.known]));
-    }
+    checkOptions(site, builtIn.known);
     builtIn.loaded ??= await builtIn.load();
     return builtIn.loaded;
   }
   const message = `There is no node type ${quoted(node.type)}. Register it, or run \`threadbus workflow scaffold\`.`;
   const known = [...Object.keys(TYPES), ...Object.keys(host.options.nodeTypes ?? {})];
   throw new Flaw("UnknownNodeType", "AgentType", message, [typeName(node.type), known]);
+}
+
+function checkOptions({ node, warn }: Site, known: string[]): void {
+  for (const [option, value] of Object.entries(node.options)) {
+    if (!known.includes(option)) {
+      const message = `The type ${node.type} has no option ${quoted(option)}, so it is ignored.`;
+      warn(new Flaw("UnknownOption", "Context", message, [option, known]));
+    }
+    if (typeof value !== "string" || node.context.startsWith("{")) continue;
+    for (const [, inner = ""] of value.matchAll(/[;\n] *(\w+):/g)) {
+      if (!known.includes(inner)) continue;
+      warn(new Flaw("UnknownOption", "Context", `${inner} is read as a part of ${option}. Put a comma before it.`));
+    }
+  }
 }

@@ -2,6 +2,7 @@
 import { after, backoff, codeOf, decodeText, type Json, parseJson, sleep, ThreadbusError } from "@threadbus/core";
 import { CircuitBreaker } from "@threadbus/llm";
 import type { Call } from "../engine/node.ts";
+import { plain } from "../engine/values.ts";
 import { badOption, Settings } from "../settings.ts";
 
 const MAX_REDIRECTS = 5;
@@ -78,7 +79,11 @@ export class Endpoint {
       const text = await this.#read(response, what);
       if (response.ok) {
         const body = /json/i.test(response.headers.get("content-type") ?? "") ? parseJson(text) : undefined;
-        return { status, headers: Object.fromEntries(response.headers), body: body === undefined ? text : body };
+        return {
+          status,
+          headers: Object.fromEntries(response.headers),
+          body: body === undefined ? text : plain(body, `The reply to ${what}`),
+        };
       }
       const told =
         status >= 300 && status < 400 ? "a redirect to another server, or too many" : text.replace(/\s+/g, " ");

@@ -115,3 +115,23 @@ test("graphql sends the inputs as variables, leaves the query alone, and fails o
   expect(JSON.parse(requests[0].body)).toEqual({ query: row.prompt, variables: { id: '") {secret}' } });
   await expect(one(row, { id: 2 })).rejects.toThrow("No such user");
 });
+
+test.each([
+  ["application/json", '{"name": "{name}"}', '{"name": "\\"<a>&b"}'],
+  ["application/soap+xml", "<name>{name}</name>", "<name>&#34;&#60;a&#62;&#38;b</name>"],
+  ["application/x-www-form-urlencoded", "name={name}", "name=%22%3Ca%3E%26b"],
+  ["text/plain", "Dear {name}", 'Dear "<a>&b'],
+  ["application/xml", "{name}", '"<a>&b'],
+])("in a body written as %s, %s keeps a value as text", async (type, body, sent) => {
+  const { url, requests } = await serve();
+  await http({ url, method: "POST", headers: { "Content-Type": type }, body }, { name: '"<a>&b' });
+  expect(requests[0].body).toBe(sent);
+});
+
+test("a placeholder that no input fills is reported, wherever in the request it stands", async () => {
+  const url = "http://127.0.0.1:1/";
+  await expect(load([{ type: "http", prompt: `${url}?q={q}` }])).rejects.toThrow("{q} is not among the Input_Fields");
+  await expect(load([{ type: "http", prompt: `${url}?key=$\{KEY}` }])).rejects.toThrow("option url");
+  const { warnings } = await load([{ type: "http", inputs: "name", context: { url, params: { q: "{nmae}" } } }]);
+  expect(warnings).toMatchObject([{ code: "UnknownPlaceholder", column: "Context", hint: "name" }]);
+});

@@ -13,6 +13,17 @@ const ORIGIN = /^https?:\/\/[^/?#\\]*/i;
 const asText = (value: Json): string =>
   typeof value === "string" ? value : value === null ? "" : JSON.stringify(value);
 
+/** How a value stays text in a body that the row writes out, by the body's content type. */
+const ESCAPES: [type: RegExp, escape: (value: Json) => string][] = [
+  [/json/i, (value) => (typeof value === "string" ? JSON.stringify(value).slice(1, -1) : JSON.stringify(value))],
+  [/xml|html/i, (value) => asText(value).replace(/[<>&"']/g, (char) => `&#${char.charCodeAt(0)};`)],
+  [/urlencoded/i, inUrl],
+];
+
+function inUrl(value: Json): string {
+  return encodeURIComponent(asText(value).toWellFormed());
+}
+
 export const http: Setup = (site) => {
   const atLoad = new Settings(site.options);
   const method = atLoad.oneOf("method", METHODS) ?? "GET";
@@ -54,11 +65,13 @@ export const graphql: Setup = async (site) => {
   };
 };
 
-function endpointOf({ options, inputs }: Site, prompt: string): Endpoint {
+function endpointOf({ options, inputs, lacks, warn }: Site, prompt: string): Endpoint {
   const settings = new Settings(options);
   const column = settings.text("url") || !prompt ? "Context" : "Prompt";
   const template = settings.text("url") ?? prompt;
   const origin = ORIGIN.exec(template)?.[0] ?? "";
+  if (column === "Prompt" && /^env:|\$\{/.test(template))
+    throw new Flaw("InvalidOption", column, "Variables are read in the Context only. Write this as the option url.");
   if (/[{}]/.test(origin) || template.startsWith("{")) {
     throw new Flaw(
       "InvalidOption",
@@ -72,11 +85,18 @@ function endpointOf({ options, inputs }: Site, prompt: string): Endpoint {
     throw new Flaw("InvalidOption", column, message);
   }
   const names = inputs.map(({ to }) => to);
-  const unknown = placeholdersOf(template).find((name) => !names.includes(name));
-  if (unknown && inputs.length > 0)
+  const unknown = placeholdersOf(template).find(lacks);
+  if (unknown)
     throw new Flaw("InvalidOption", column, `{${unknown}} is not among the Input_Fields. Add it.`, [unknown, names]);
+  copy([options.params ?? null, options.form ?? null, options.body ?? null, options.variables ?? null], (text) => {
+    for (const name of placeholdersOf(text).filter(lacks)) {
+      const message = `{${name}} is sent as it is, because it is not among the Input_Fields.`;
+      warn(new Flaw("UnknownPlaceholder", "Context", message, [name, names]));
+    }
+    return text;
+  });
   for (const [name, value] of Object.entries(settings.object("headers") ?? {})) {
-    if (!placeholdersOf(String(value)).some((each) => names.includes(each))) continue;
+    if (!placeholdersOf(String(value)).some((each) => !lacks(each))) continue;
     throw badOption(`The header ${name} has a placeholder, but the state may not set a header. Use env: or the body.`);
   }
   return new Endpoint(settings);
@@ -86,11 +106,10 @@ function urlOf(template: string, inputs: JsonObject): URL {
   const origin = ORIGIN.exec(template)?.[0] ?? "";
   const rest = template.slice(origin.length);
   const [path = ""] = rest.split(/[?#]/);
-  const write = (value: Json): string => encodeURIComponent(asText(value).toWellFormed());
   const segments = path.split("/").filter((segment) => placeholdersOf(segment).length > 0);
   // Encoding leaves dots as they are, and an empty value would address the whole collection instead of one member.
-  const strays = segments.find((segment) => /^\.{0,2}$|[{}]/.test(fill(segment, inputs, write)));
-  if (!strays) return new URL(origin + fill(rest, inputs, write));
+  const strays = segments.find((segment) => /^\.{0,2}$|[{}]/.test(fill(segment, inputs, inUrl)));
+  if (!strays) return new URL(origin + fill(rest, inputs, inUrl));
   throw new ThreadbusError(
     "invalid_input",
     `${strays} in the URL's path is missing, empty or only dots. Give it a value.`,
@@ -98,10 +117,10 @@ function urlOf(template: string, inputs: JsonObject): URL {
 }
 
 /** A string that is one placeholder becomes the value itself, with its type. */
-function filled<T extends Json>(template: T, inputs: JsonObject): T {
+function filled<T extends Json>(template: T, inputs: JsonObject, write = asText): T {
   return copy(template, (text) => {
     const whole = field(inputs, /^\{([^{}]+)\}$/.exec(text)?.[1] ?? "");
-    return whole === undefined ? fill(text, inputs, asText) : whole;
+    return whole === undefined ? fill(text, inputs, write) : whole;
   });
 }
 
@@ -117,7 +136,10 @@ function bodyOf(method: string, settings: Settings, { inputs }: Call): { body?: 
     return { body: String(new URLSearchParams(pairsOf(form, inputs))), type: "application/x-www-form-urlencoded" };
   const template = settings.get("body");
   if (template === undefined && !method.startsWith("P")) return {};
-  const value = template === undefined ? inputs : filled(template, inputs);
+  const [, type] =
+    Object.entries(settings.object("headers") ?? {}).find(([name]) => /^content-type$/i.test(name)) ?? [];
+  const [, write] = (typeof template === "string" && ESCAPES.find(([pattern]) => pattern.test(String(type)))) || [];
+  const value = template === undefined ? inputs : filled(template, inputs, write);
   if (typeof value === "string") return { body: value, type: "text/plain; charset=utf-8" };
   return { body: JSON.stringify(value), type: "application/json" };
 }

@@ -8,6 +8,7 @@ test.each([
   ["SELECT '{name}'", "Write :name"],
   ["SELECT :nmae", 'Did you mean "name"?'],
   ["SELECT 1; /* x */ attach 'other.db' AS o", "ATTACH cannot be used"],
+  ["ROLLBACK; DELETE FROM people", "ROLLBACK cannot be used"],
   ["-- nothing", "needs a statement"],
 ])("%s is refused on loading", async (prompt, message) => {
   await expect(load([{ type: "sql", inputs: "name", prompt, context: "database:a.db" }])).rejects.toThrow(message);

@@ -44,7 +44,7 @@ function verbOf({ parts: [start = ""] }: Statement): string {
   return /^\w+|^\S?/.exec(start.replace(LEADING, ""))?.[0].toUpperCase() ?? "";
 }
 
-export const sql: Setup = async ({ options, node, host, inputs: mappings }) => {
+export const sql: Setup = async ({ options, node, host, inputs: mappings, lacks }) => {
   const atLoad = new Settings(options);
   const listed = Array.isArray(options.statements) ? options.statements.map(String) : undefined;
   const texts = listed ?? [atLoad.text("statements", "query") ?? (await host.prompts.resolve(node.prompt))];
@@ -53,16 +53,15 @@ export const sql: Setup = async ({ options, node, host, inputs: mappings }) => {
     new Flaw("InvalidOption", atLoad.get("statements", "query") ? "Context" : "Prompt", message, miss);
   const known = mappings.map(({ to }) => to);
   const pasted = texts.flatMap(placeholdersOf).find((name) => known.includes(name));
-  const unbound = statements.flatMap(({ names }) => names).find((name) => !known.includes(name));
+  const unbound = statements.flatMap(({ names }) => names).find(lacks);
   const verbs = statements.map(verbOf);
-  const barred = verbs.find((verb) => /^(BEGIN|START|COMMIT|END|ATTACH|VACUUM)$/.test(verb));
+  const barred = verbs.find((verb) => /^(BEGIN|START|COMMIT|END|ROLLBACK|ABORT|ATTACH|VACUUM)$/.test(verb));
   if (!atLoad.text("database"))
     throw badOption("A sql node needs a database: a SQLite file, or env: for a postgres:// URL.");
   if (statements.length === 0)
     throw flaw("A sql node needs a statement. Write it in the Prompt, or as the option query.");
   if (pasted) throw flaw(`{${pasted}} is never pasted into SQL. Write :${pasted}, without quotes, to bind it.`);
-  if (unbound && !node.inputs[0]?.startsWith("func:"))
-    throw flaw(`:${unbound} is not among the Input_Fields. Add it.`, [unbound, known]);
+  if (unbound) throw flaw(`:${unbound} is not among the Input_Fields. Add it.`, [unbound, known]);
   if (barred)
     throw flaw(`${barred} cannot be used: the node runs in a transaction of its own, on one database. Remove it.`);
   const readOnly = verbs.every((verb) => verb === "SELECT") && atLoad.flag("idempotent") !== false;

@@ -230,3 +230,36 @@ test("a custom node reaches the same storage through its services", async () => 
   await run([{ type: "copy" }], {}, { dataDir, nodeTypes: { copy } });
   expect(JSON.parse(text("copy.json"))).toEqual(RECORDS);
 });
+
+describe("the state cannot reach past the place that the row names", () => {
+  test.each(["file_reader", "file_writer"])("%s keeps a document_id inside its folder", async (type) => {
+    const { node, text } = disk({ "notes/a.txt": "a", "prices.txt": "secret" });
+    const state = { document_id: "../prices.txt", data: "free" };
+    await expect(node(type, "notes", state)).rejects.toMatchObject({ code: "forbidden" });
+    expect(text("prices.txt")).toBe("secret");
+  });
+
+  test("a field called directory is data", async () => {
+    const { node, text } = disk({});
+    await node("csv_writer", "staff.csv", { name: "Ana", directory: "sales" });
+    expect(text("staff.csv")).toBe("name,directory\nAna,sales\n");
+  });
+
+  test.each([
+    ["csv_reader", "a.csv", { id: "" }],
+    ["json_reader", "a.json", { document_id: "" }],
+    ["json_writer", "a.json", { document_id: "", data: 1, mode: "write" }],
+    ["file_reader", ".", { document_id: "" }],
+  ])("to %s an empty id does not mean everything", async (type, file, state) => {
+    const { node, text } = disk({ "a.csv": PEOPLE, "a.json": '{"a": 1}' });
+    await expect(node(type, file, state)).rejects.toThrow("id is empty");
+    expect(text("a.json")).toBe('{"a": 1}');
+  });
+});
+
+test("csv_writer writes a number as its column does, so that the column stays one of numbers", async () => {
+  const { node, text } = disk({ "a.csv": "item;price\ntea;1,50\n" });
+  await node("csv_writer", "a.csv", { item: "1.5", price: 2.125 });
+  expect(text("a.csv")).toBe('item;price\ntea;1,50\n1.5;"2,125"\n');
+  expect((await node("csv_reader", "a.csv")).map(({ price }) => price)).toEqual([1.5, 2.125]);
+});

@@ -21,7 +21,9 @@ const KINDS: Record<StorageKind, { ending: string; load(): Promise<Storage> }> =
   file: { ending: "", load: () => import("../storage/file.ts") },
   vector: { ending: ".db", load: () => import("../storage/vector.ts") },
 };
-const PARAMETERS = ["mode", "document_id", "path", "id_field", "collection", "file_path", "csv_file"];
+/** The parameters that name the file, and all inputs that are not data. */
+const PLACES = ["collection", "file_path", "csv_file"];
+const PARAMETERS = ["mode", "document_id", "path", "id_field", ...PLACES];
 /** Modules beside a workflow are loaded and run, so the state must not be able to write one. */
 const CODE = /\.[cm]?[jt]s$|(^|[\\/])package\.json$/i;
 
@@ -29,11 +31,9 @@ export const reader = (kind: StorageKind): Setup => storageNode(kind, "read");
 export const writer = (kind: StorageKind): Setup => storageNode(kind, "write");
 
 function storageNode(kind: StorageKind, verb: Verb): Setup {
-  return ({ node, host, options: atLoad, inputs: mappings }) => {
-    const isPlaced = (names: string[]): boolean =>
-      names.some((name) => /^(collection|file_path|csv_file|directory|filename_template)$/.test(name));
-    const given = [...Object.keys(atLoad), ...mappings.map(({ to }) => to)];
-    if (kind !== "vector" && !node.prompt && !isPlaced(given) && !atLoad.path && !node.inputs[0]?.startsWith("func:")) {
+  return ({ node, host, options: atLoad, lacks }) => {
+    const isInOptions = [...PLACES, "path", "directory", "filename_template"].some((name) => name in atLoad);
+    if (kind !== "vector" && !node.prompt && !isInOptions && PLACES.every(lacks)) {
       throw new Flaw("InvalidOption", "Prompt", "The node names no file. Write its path in the Prompt.");
     }
     return {
@@ -54,7 +54,12 @@ export async function access(
 ): Promise<Json> {
   const options = prompt === undefined ? {} : { ...call.options };
   const { ending, load } = KINDS[kind];
-  const placed = new Settings(inputs, options).text("collection", "file_path", "csv_file", "directory");
+  // Without an id, the whole file would be read or replaced.
+  const blank = (verb === "read" && kind !== "file" ? ["document_id", "id"] : ["document_id"]).find(
+    (name) => inputs[name] === "",
+  );
+  if (blank) throw new ThreadbusError("invalid_input", `The input ${blank} is empty. Give it a value.`);
+  const placed = new Settings(inputs, options).text(...PLACES) ?? new Settings(options).text("directory");
   // To a JSON node that has its file, `path` is a place within it.
   const path = kind === "json" && (placed || prompt) ? undefined : new Settings(options).text("path");
   if (path) delete options.path;
@@ -66,13 +71,14 @@ export async function access(
   if (!base) throw badOption("No file is named. Give the input collection, or write a path in the Prompt.");
   const named = file ? join(base, fileName(file, inputs)) : spell(field(host.options.collections, base) ?? base);
   const within = kind === "file" ? settings.text("document_id") : undefined;
-  const collection = within ? join(named, within) : /^\.[a-z]{2,6}$/i.test(extname(named)) ? named : named + ending;
+  const collection = /^\.[a-z]{2,6}$/i.test(extname(named)) ? named : named + ending;
 
-  const where = await confined(collection, host.dataDir);
+  const place = await confined(collection, host.dataDir);
+  const where = within ? await confined(within, place) : place;
   if (verb === "write" && (CODE.test(where) || host.files.has(where))) {
     throw new ThreadbusError(
       "forbidden",
-      `${quoted(collection)} is code or a workflow, which no node may write. Choose another name.`,
+      `${quoted(within ?? collection)} is code or a workflow, which no node may write. Choose another name.`,
     );
   }
   const fields = Object.entries(inputs).filter(([name]) => !PARAMETERS.includes(name));

@@ -1,12 +1,13 @@
 import { isUtf8 } from "node:buffer";
-import { isRecord, type JsonObject } from "@threadbus/core";
+import { isRecord, type Json, type JsonObject } from "@threadbus/core";
+import { loadTables } from "@threadbus/knowledge";
 import { field } from "../engine/values.ts";
 import { loose } from "../format/definition.ts";
 import { quoted } from "../format/diagnostics.ts";
 import { kindOf } from "../roots.ts";
 import { badOption } from "../settings.ts";
 import { type Access, appendTo, nothingToWrite, receipt, replace } from "./access.ts";
-import { cellOf, delimiterOf, open } from "./csv-sheet.ts";
+import { cellOf, delimiterOf, open, type Sheet } from "./csv-sheet.ts";
 
 function rowsIn({ settings, fields }: Access): JsonObject[] {
   const [[soleName = "data", sole] = []] = fields;
@@ -42,13 +43,16 @@ export async function write(access: Access): Promise<object> {
   }
   const records = sheet?.records ?? [];
   const before = records.length;
+  const commas = sheet ? await columnsWithDecimalComma(sheet) : [];
+  const cellAt = (at: number, value: Json | undefined): string =>
+    commas[at] && typeof value === "number" ? cellOf(value).replace(".", ",") : cellOf(value);
   const key = mode === "update" ? idColumn([...positions.keys()], settings.text("id_field")) : undefined;
   const byId = new Map(key ? records.map((record) => [record[positions.get(key) ?? -1], record]) : []);
   for (const row of rows) {
-    const id = key ? cellOf(field(row, key)) : "";
+    const id = key ? cellAt(positions.get(key) ?? -1, field(row, key)) : "";
     const record = (id && byId.get(id)) || (records[records.push([]) - 1] as string[]);
     byId.set(id, record);
-    for (const [column, at] of positions) if (Object.hasOwn(row, column)) record[at] = cellOf(row[column]);
+    for (const [column, at] of positions) if (Object.hasOwn(row, column)) record[at] = cellAt(at, row[column]);
   }
 
   const delimiter = delimiterOf(settings) ?? sheet?.delimiter ?? (/\.tsv$/i.test(path) ? "\t" : ",");
@@ -76,6 +80,16 @@ export async function write(access: Access): Promise<object> {
     await replace(path, mark + [...top, ...records.map((record) => line(record))].join(""));
   }
   return receipt(access, mode, { rows_written: rows.length, total_affected: rows.length, created_new: !exists });
+}
+
+async function columnsWithDecimalComma({ names, records, delimiter }: Sheet): Promise<boolean[]> {
+  const { hasDecimalComma } = await loadTables();
+  return names.map((_, at) =>
+    hasDecimalComma(
+      records.map((record) => record[at]?.trim() ?? ""),
+      delimiter,
+    ),
+  );
 }
 
 function idColumn(names: string[], given: string | undefined): string | undefined {
