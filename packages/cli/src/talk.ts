@@ -20,7 +20,7 @@ interface TalkFlags {
   json?: boolean;
 }
 
-async function accountOf(flags: TalkFlags): Promise<AccountOptions> {
+export async function accountOf(flags: TalkFlags): Promise<AccountOptions> {
   const { env } = process;
   const { jid = env.THREADBUS_JID, service = env.THREADBUS_SERVICE } = flags;
   const password = env.THREADBUS_PASSWORD;

@@ -1,13 +1,12 @@
 // The command's own way onto the bus, for workflows that have agent nodes.
-import { existsSync } from "node:fs";
 import { Agent } from "@threadbus/bus";
-import { deriveId, isLoopback, parseJid, readTextFile, ThreadbusError } from "@threadbus/core";
+import { deriveId } from "@threadbus/core";
 import type { WorkflowServices } from "@threadbus/workflow";
 import { quietLogs } from "../environment.ts";
-
-const LOCAL_CA = ".threadbus/ca.pem";
+import { accountOf } from "../talk.ts";
 
 export interface AccountFlags {
+  team?: string;
   jid?: string;
   service?: string;
   ca?: string;
@@ -19,16 +18,7 @@ export async function signIn(
   defer: (cleanUp: () => unknown) => void,
 ): Promise<WorkflowServices["agents"]> {
   quietLogs();
-  const { THREADBUS_JID, THREADBUS_SERVICE, THREADBUS_CA, THREADBUS_PASSWORD: password } = process.env;
-  const { jid = THREADBUS_JID, service = THREADBUS_SERVICE, ca = THREADBUS_CA } = flags;
-  if (!jid || !password) {
-    throw new ThreadbusError(
-      "invalid_input",
-      "The workflow has agent nodes, so it needs an account. Set THREADBUS_JID and THREADBUS_PASSWORD.",
-    );
-  }
-  const isLocal = isLoopback(URL.parse(service ?? "")?.hostname ?? parseJid(jid).domain) && existsSync(LOCAL_CA);
-  const me = new Agent({ jid, password, service, ca: ca || isLocal ? await readTextFile(ca ?? LOCAL_CA) : undefined });
+  const me = new Agent(await accountOf(flags));
   me.presence.setUnavailable();
   defer(() => me.stop());
   await me.start({ signal });

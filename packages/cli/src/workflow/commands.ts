@@ -25,6 +25,7 @@ export function addWorkflowCommands(program: Command): void {
     command
       .option("--runs <dir>", "where unfinished runs are kept", ".threadbus/runs")
       .option("--no-input", "pause at a question instead of asking it here")
+      .option("--team <file>", "sign in as a person of this team, for agent nodes")
       .option("--jid <jid>", "the account for agent nodes (default: THREADBUS_JID); its password is THREADBUS_PASSWORD")
       .option("--service <url>", "the XMPP server (default: THREADBUS_SERVICE, or the JID's domain)")
       .option("--ca <file>", "the certificate to trust (default: THREADBUS_CA, or the embedded server's own)")
