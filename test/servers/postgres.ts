@@ -1,14 +1,13 @@
 // A PostgreSQL of its own, in a scratch folder and on a free loopback port.
 import { execFileSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { once } from "node:events";
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { program } from "../installed.ts";
 import { type Daemon, daemon } from "./daemon.ts";
+import { freePort } from "./fixture.ts";
 
 const DEBIAN = "/usr/lib/postgresql";
 
@@ -30,13 +29,7 @@ export function postgresAvailable(): boolean {
   return initdb() !== undefined;
 }
 
-export async function unusedPort(): Promise<number> {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), "close");
-  return port;
-}
+export { freePort as unusedPort };
 
 export async function startPostgres(): Promise<Postgres> {
   const folder = mkdtempSync(join(tmpdir(), "threadbus-postgres-"));
@@ -66,7 +59,7 @@ export async function startPostgres(): Promise<Postgres> {
   const [file = "", ...args] = [...asUser, join(bin, "initdb"), ...setUp, "--no-sync"];
   execFileSync(file, args, { cwd: folder, stdio: "pipe" });
 
-  const port = await unusedPort();
+  const port = await freePort();
   let server: Daemon;
   const start = async (): Promise<void> => {
     server = daemon(

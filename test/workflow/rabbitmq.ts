@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { program } from "../installed.ts";
 import { daemon } from "../servers/daemon.ts";
-import { unusedPort } from "../servers/postgres.ts";
+import { freePort } from "../servers/fixture.ts";
 
 /** Debian's script on the PATH takes only root or its own user. */
 const UNWRAPPED = "/usr/lib/rabbitmq/bin/rabbitmq-server";
@@ -13,7 +13,7 @@ export const rabbitServer = (): string | undefined => (existsSync(UNWRAPPED) ? U
 
 export async function startRabbit(): Promise<{ url: string; stop(): Promise<void> }> {
   const folder = mkdtempSync(join(tmpdir(), "threadbus-rabbitmq-"));
-  const [port, names, peers] = [await unusedPort(), await unusedPort(), await unusedPort()];
+  const [port, names, peers] = [await freePort(), await freePort(), await freePort()];
   writeFileSync(join(folder, "rabbitmq.conf"), `listeners.tcp.1 = 127.0.0.1:${port}\n`);
   // Erlang would otherwise start a name server that outlives the test.
   const epmd = daemon(["epmd", "-address", "127.0.0.1", "-port", `${names}`], folder);
