@@ -32,5 +32,5 @@ function eagerLibraries(file, seen = new Set()) {
 
 test("heavy libraries load only when they are used", () => {
   expect(new Set(eagerLibraries("index.js"))).toEqual(new Set(["@xmpp/client", "@xmpp/xml", "pino", "stemmer"]));
-  expect(eagerLibraries("cli.js")).toEqual(["commander"]);
+  expect(new Set(eagerLibraries("cli.js"))).toEqual(new Set(["commander"]));
 });
