@@ -41,6 +41,8 @@ ssl = identity
 c2s_direct_tls_ssl = identity
 https_ssl = identity
 c2s_require_encryption = true
+-- The seconds in which a connection must sign in.
+c2s_timeout = 60
 
 -- The other server must show a certificate for its domain. Agents still admit only whom their `allow` names.
 s2s_ports = { tonumber(ENV_XMPP_FEDERATION_PORT or "") }
@@ -52,7 +54,8 @@ authentication = "internal_hashed"
 allow_registration = ENV_XMPP_REGISTRATION == "open"
 
 -- With Nagle's algorithm, the second of two stanzas waits some 40 ms. The send buffer holds a burst for a slow reader.
-network_settings = { nagle = false, tcp_backlog = 1024, max_send_buffer_size = 128 * 1024 * 1024 }
+-- A client whose machine has died looks online for up to twice read_timeout, which is 840 s by default.
+network_settings = { nagle = false, tcp_backlog = 1024, max_send_buffer_size = 128 * 1024 * 1024, read_timeout = 120 }
 -- The default collector runs so often that it halves the rate of stanzas.
 gc = { mode = "incremental", threshold = 400, speed = 200 }
 c2s_stanza_size_limit = 256 * 1024
