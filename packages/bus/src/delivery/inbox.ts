@@ -5,7 +5,7 @@ import { MAX_PENDING_BYTES, MAX_TIMEOUT_MS } from "../settings.ts";
 import { SMALLEST_STANZA_BYTES } from "../wire/encode.ts";
 import { bare, type Incoming, MAX_MESSAGE_BYTES, MAX_THREAD_LENGTH, type Outgoing, sizeOf } from "../wire/envelope.ts";
 import type { CallsParts } from "./calls.ts";
-import { answerTo, INBOX, inboxKey, type Job, type JobRecord, journalPrefix, keyOf, type Result } from "./job.ts";
+import { answerTo, INBOX, inboxKey, Job, type JobRecord, keyOf, type Result } from "./job.ts";
 
 const BEGUN = "begun/";
 const DONE = "done/";
@@ -31,66 +31,29 @@ export interface InboxParts extends CallsParts {
   answered(message: Message): void;
 }
 
-class OpenJob implements Job {
-  readonly message: Message;
-  readonly deadline: number;
-  readonly sequence: number;
-  readonly stream: boolean | undefined;
-  readonly traceparent: string | undefined;
-  readonly key: string;
+class OpenJob extends Job {
   readonly bytes: number;
   readonly #inbox: Inbox;
-  #controller = new AbortController();
-  resumed: boolean;
-  replyTo: string;
-  began = false;
-  closed = false;
-  journaled: boolean;
   stored: Promise<void> | undefined;
   disarm: () => void = () => {};
 
   constructor(inbox: Inbox, record: JobRecord, resumed: boolean) {
+    super(record, resumed);
     this.#inbox = inbox;
-    this.message = record.message;
-    this.deadline = record.deadline;
-    this.sequence = record.sequence;
-    this.stream = record.stream;
-    this.traceparent = record.traceparent;
-    this.key = keyOf(record.message);
-    this.replyTo = record.message.from;
     this.bytes = sizeOf(record.message);
-    this.resumed = resumed;
-    this.journaled = resumed;
-  }
-
-  get signal(): AbortSignal {
-    return this.#controller.signal;
-  }
-
-  journalPrefix(): string {
-    this.journaled = true;
-    return journalPrefix(this.key);
   }
 
   begin(once: boolean): Promise<boolean> {
     return this.#inbox.begin(this, once);
   }
 
-  interrupt(reason: ThreadbusError): void {
-    const last = this.#controller;
-    this.#controller = new AbortController();
-    this.resumed = true;
-    last.abort(reason);
-  }
-
   finish(result: Result, changes?: Change[]): Promise<boolean> {
     return this.#inbox.finish(this, result, changes);
   }
 
-  close(reason?: ThreadbusError): void {
-    this.closed = true;
+  override close(reason?: ThreadbusError): void {
     this.disarm();
-    if (reason) this.#controller.abort(reason);
+    super.close(reason);
   }
 }
 

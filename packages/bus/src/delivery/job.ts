@@ -18,27 +18,68 @@ export interface JobRecord {
 export type Result = Content | ThreadbusError | undefined;
 
 /** An accepted request or inform, as the behaviours see it. */
-export interface Job extends JobRecord {
+export abstract class Job implements JobRecord {
+  readonly message: Message;
+  readonly deadline: number;
+  readonly sequence: number;
+  readonly stream: boolean | undefined;
+  readonly traceparent: string | undefined;
   /** The sender's bare JID and the id. */
   readonly key: string;
   /** It was accepted before this start of the agent, or has been interrupted since. */
-  readonly resumed: boolean;
+  resumed: boolean;
   /** Code that is not safe to repeat has been given it, in this run or an earlier one. */
-  began: boolean;
+  began = false;
   /** Where the answer goes: the full JID that last asked. */
   replyTo: string;
   /** Its result is decided, or it is left for the next start. */
-  readonly closed: boolean;
+  closed = false;
+  /** Its journal may have rows. */
+  journaled: boolean;
+  #controller = new AbortController();
+
+  constructor(record: JobRecord, resumed: boolean) {
+    this.message = record.message;
+    this.deadline = record.deadline;
+    this.sequence = record.sequence;
+    this.stream = record.stream;
+    this.traceparent = record.traceparent;
+    this.key = keyOf(record.message);
+    this.replyTo = record.message.from;
+    this.resumed = resumed;
+    this.journaled = resumed;
+  }
+
   /** Aborted when the job fails, is cancelled, expires, or is left for the next start. */
-  readonly signal: AbortSignal;
+  get signal(): AbortSignal {
+    return this.#controller.signal;
+  }
+
   /** The prefix of its journal's rows, which go when it finishes. Asking for it marks the journal as used. */
-  journalPrefix(): string;
-  /** Resolves, once the job is in the store and marked as begun if `once`, to whether it is still to be done. */
-  begin(once: boolean): Promise<boolean>;
+  journalPrefix(): string {
+    this.journaled = true;
+    // Neither a JID nor an id holds a space, so no job's prefix starts another's.
+    return `step/${this.key} `;
+  }
+
   /** Aborts `signal` and puts a new one in its place. The job stays open, to be run again from its journal. */
-  interrupt(reason: ThreadbusError): void;
+  interrupt(reason: ThreadbusError): void {
+    const last = this.#controller;
+    this.#controller = new AbortController();
+    this.resumed = true;
+    last.abort(reason);
+  }
+
+  close(reason?: ThreadbusError): void {
+    this.closed = true;
+    if (reason) this.#controller.abort(reason);
+  }
+
+  /** Resolves, once the job is in the store and marked as begun if `once`, to whether it is still to be done. */
+  abstract begin(once: boolean): Promise<boolean>;
+
   /** Commits the result with `changes`, then sends it. False if the job was closed, or the run ended first. */
-  finish(result: Result, changes?: Change[]): Promise<boolean>;
+  abstract finish(result: Result, changes?: Change[]): Promise<boolean>;
 }
 
 export const INBOX = "inbox/";
@@ -49,11 +90,6 @@ export function keyOf({ sender, id }: { sender: string; id: string }): string {
 
 export function inboxKey(key: string): string {
   return INBOX + key;
-}
-
-/** Neither a JID nor an id holds a space, so no job's prefix starts another's. */
-export function journalPrefix(key: string): string {
-  return `step/${key} `;
 }
 
 /** The envelope that answers a message, if the sender should get one. */

@@ -1,8 +1,7 @@
 // A member's side of a turn that the front has placed on it. The turn's journal and result are in the shared store.
 import { type ErrorCode, ThreadbusError } from "@threadbus/core";
 import type { Change, Store } from "@threadbus/store";
-import { inboxKey, type Job, type JobRecord, journalPrefix, keyOf, type Result } from "../delivery/job.ts";
-import type { Message } from "../message.ts";
+import { inboxKey, Job, type JobRecord, type Result } from "../delivery/job.ts";
 import type { Content } from "../wire/envelope.ts";
 
 /** Starts the id of the front's request to a member. */
@@ -37,45 +36,16 @@ export async function review(order: Job, store: Store): Promise<void> {
   await order.finish(new ThreadbusError("cancelled", "The request was cancelled."));
 }
 
-class GuestJob implements Job {
-  readonly message: Message;
-  readonly deadline: number;
-  readonly sequence: number;
-  readonly stream: boolean | undefined;
-  readonly traceparent: string | undefined;
-  readonly key: string;
+class GuestJob extends Job {
   readonly #order: Job;
   readonly #store: Store;
-  #controller = new AbortController();
-  replyTo: string;
-  resumed: boolean;
-  began: boolean;
-  closed = false;
 
   constructor(record: JobRecord, { resumed, began }: Assignment, order: Job, store: Store) {
-    this.message = record.message;
-    this.deadline = record.deadline;
-    this.sequence = record.sequence;
-    this.stream = record.stream;
-    this.traceparent = record.traceparent;
-    this.key = keyOf(record.message);
-    this.replyTo = record.message.from;
-    this.resumed = resumed;
+    super(record, resumed);
     this.began = began;
     this.#order = order;
     this.#store = store;
-    order.signal.addEventListener("abort", () => {
-      this.closed = true;
-      this.#controller.abort(order.signal.reason);
-    });
-  }
-
-  get signal(): AbortSignal {
-    return this.#controller.signal;
-  }
-
-  journalPrefix(): string {
-    return journalPrefix(this.key);
+    order.signal.addEventListener("abort", () => this.close(order.signal.reason));
   }
 
   async begin(once: boolean): Promise<boolean> {
@@ -83,18 +53,10 @@ class GuestJob implements Job {
     return !this.closed;
   }
 
-  interrupt(reason: ThreadbusError): void {
-    const last = this.#controller;
-    this.#controller = new AbortController();
-    this.resumed = true;
-    last.abort(reason);
-  }
-
   async finish(result: Result, changes: Change[] = []): Promise<boolean> {
     if (this.closed) return false;
-    this.closed = true;
     const failed = result instanceof ThreadbusError;
-    if (failed) this.#controller.abort(result);
+    this.close(failed ? result : undefined);
     const stored: StoredResult = failed
       ? { failure: { code: result.code, text: result.message }, changes }
       : { content: result, changes };
