@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -17,12 +18,21 @@ export default defineConfig({
     env: { THREADBUS_LOG: process.env.THREADBUS_LOG ?? "silent" },
     exclude: ["**/node_modules/**"],
     maxWorkers: "100%",
+    sequence: { groupOrder: 1 },
+    unstubEnvs: true,
     testTimeout: 30_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 15_000, interval: 20 } },
     projects: [
-      // Needs only Node.
-      project("unit", { include: files(""), exclude: files(".{system,long,live}") }),
+      // Needs only Node. Files share their workers' modules, so a test puts back whatever it changes globally.
+      project("unit", {
+        include: files(""),
+        exclude: files(".{system,long,live}"),
+        isolate: false,
+        // Much of their time goes in waiting.
+        maxWorkers: Math.max(4, availableParallelism()),
+        sequence: { groupOrder: 0 },
+      }),
       // Needs the Debian and Python packages that .ci/run installs.
       project("system", { include: files(".system"), testTimeout: 120_000, hookTimeout: 180_000 }),
       // Long fault runs and model downloads.

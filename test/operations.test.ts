@@ -1,4 +1,4 @@
-import { trace } from "@opentelemetry/api";
+import { context, propagation, trace } from "@opentelemetry/api";
 import { InMemorySpanExporter, NodeTracerProvider, SimpleSpanProcessor } from "@opentelemetry/sdk-trace-node";
 import pino from "pino";
 import { AgentTool, HumanInTheLoopTool, startOperations } from "threadbus";
@@ -143,7 +143,10 @@ test("OpenTelemetry follows one request across agents, models, tools and people"
   const exporter = new InMemorySpanExporter();
   const provider = new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] });
   provider.register();
-  onTestFinished(() => provider.shutdown());
+  onTestFinished(() => {
+    for (const api of [trace, context, propagation]) api.disable();
+    return provider.shutdown();
+  });
   const tracer = trace.getTracer("program");
   const expert = await team.app("expert");
   const ask = { toolCalls: [{ name: "ask_human_expert", arguments: { question: "private?" } }] };

@@ -10,8 +10,8 @@ import { KEY, modelServer } from "../../packages/llm/test/model-server.ts";
 import { program } from "../installed.ts";
 import { scratch } from "../scratch.ts";
 import { daemon } from "../servers/daemon.ts";
+import { freePort } from "../servers/fixture.ts";
 import { identityIn } from "../servers/identity.ts";
-import { unusedPort } from "../servers/postgres.ts";
 import { folderWith, ROOT, run } from "./command.ts";
 
 /** The exit code, and each finding as `status: message` under its check. */
@@ -48,7 +48,7 @@ test("a sound team passes, and the doctor leaves no file behind", async (context
 
 test("each broken dependency is found in one run, with its remedy and without its secret", async (context) => {
   const server = await embedded();
-  const [good, closed] = [await server.account("good"), await unusedPort()];
+  const [good, closed] = [await server.account("good"), await freePort()];
   await server.account("bad");
   const { baseUrl } = await modelServer(openai, ["OK"], context);
   const mcp = (await mcpServer({ read: () => "" })).options("http");
@@ -114,7 +114,7 @@ console: { port: ${server.port} }`,
 test("a server that is down, one that is not trusted and a faulty file are told apart", async () => {
   const { service, account } = await embedded();
   const teamOn = (url) => folderWith({ "team.yaml": `server: { service: "${url}" }\npeople: { me: }` });
-  expect(await doctor(teamOn(`xmpp://127.0.0.1:${await unusedPort()}`))).toMatchObject({
+  expect(await doctor(teamOn(`xmpp://127.0.0.1:${await freePort()}`))).toMatchObject({
     code: 1,
     server: like(/^failed: Cannot reach/),
   });
@@ -140,7 +140,7 @@ describe.skipIf(!program("prosody"))("on Prosody", () => {
       "modules_enabled = {",
       'limits = { c2s = { rate = "10kb/s" } }\nmodules_enabled = { "limits",',
     );
-    const [port, ...others] = [await unusedPort(), await unusedPort(), await unusedPort()];
+    const [port, ...others] = [await freePort(), await freePort(), await freePort()];
     const team = `server: { service: "xmpp://127.0.0.1:${port}", ca: ca.pem }\npeople: { me: { password: secret } }`;
     const files = {
       "localhost.crt": cert,

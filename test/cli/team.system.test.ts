@@ -6,15 +6,15 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { openai } from "../../packages/llm/test/dialects.ts";
 import { KEY, modelServer } from "../../packages/llm/test/model-server.ts";
 import { scratch } from "../scratch.ts";
+import { freePort } from "../servers/fixture.ts";
 import { prosody } from "../servers/index.ts";
-import { unusedPort } from "../servers/postgres.ts";
 import { failure, folderWith, launch, ROOT, run } from "./command.ts";
 
 const ECHO = "export default (agent) => agent.onRequest(({ body, sender }) => `${sender}: ${body}`);";
 
 test("init and then up need no key and no edit, and ask and chat work beside them", async () => {
   // An Ollama of the tester's must not be found.
-  const here = { cwd: scratch(), env: { OLLAMA_HOST: `127.0.0.1:${await unusedPort()}` } };
+  const here = { cwd: scratch(), env: { OLLAMA_HOST: `127.0.0.1:${await freePort()}` } };
   expect(await run(["up"], here)).toEqual(failure(2, /no team.yaml here.*threadbus init/));
   expect(await run(["init"], here)).toMatchObject({ code: 0, stdout: "team.yaml\nhandbook\nteam.schema.json\n" });
   expect(await run(["init"], here)).toEqual(failure(2, /team.yaml exists already/));

@@ -9,7 +9,7 @@ import { expect } from "vitest";
 import { parse } from "yaml";
 import { folderWith, ROOT } from "../cli/command.ts";
 import { daemon } from "../servers/daemon.ts";
-import { unusedPort } from "../servers/postgres.ts";
+import { freePort } from "../servers/fixture.ts";
 
 const run = promisify(execFile);
 const PORT_VARIABLE = /^(XMPP_(\w+_)?|CONSOLE_|OPERATIONS_)PORT$/;
@@ -42,7 +42,7 @@ export class Project {
   /** The port that stands for one of a container. */
   async port(host, port) {
     const key = `${host}:${port}`;
-    if (!this.#ports.has(key)) this.#ports.set(key, unusedPort());
+    if (!this.#ports.has(key)) this.#ports.set(key, freePort());
     return this.#ports.get(key);
   }
 

@@ -29,8 +29,6 @@ export function postgresAvailable(): boolean {
   return initdb() !== undefined;
 }
 
-export { freePort as unusedPort };
-
 export async function startPostgres(): Promise<Postgres> {
   const folder = mkdtempSync(join(tmpdir(), "threadbus-postgres-"));
   const [data, passwordFile, password] = [join(folder, "data"), join(folder, "password"), randomUUID()];

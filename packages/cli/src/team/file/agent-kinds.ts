@@ -252,6 +252,7 @@ const workflow = {
     questionTimeoutMs: duration,
     input: text,
     output: text,
+    inputs: list(text),
     outputs: list(text),
     pausedTtlMs: duration,
   }),
