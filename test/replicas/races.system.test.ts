@@ -66,6 +66,7 @@ describe.skipIf(!available)("a replica", () => {
     const outcomes = Promise.all(["a", "b", "c"].map((body) => ask(body)));
     await expect.poll(() => heard).toHaveLength(3);
     const stall = proxy.stall();
+    proxy.refusing = true;
     await revoke(jid, "replica-", 1);
     await expect.poll(() => runs, patient).toHaveLength(4);
 
@@ -74,6 +75,7 @@ describe.skipIf(!available)("a replica", () => {
     const sent = await outcomeOf(replicas[1].send(other.jid, "stale", { timeoutMs: 1000 }));
     answer.resolve("yes");
     expect([await outcomes, sent, heard.toSorted()]).toEqual([["yes", "yes", "yes"], "timeout", ["a", "b", "c"]]);
+    proxy.refusing = false;
     stall.resume();
   });
 
@@ -132,6 +134,18 @@ describe.skipIf(!available)("a replica", () => {
     await expect.poll(who, patient).toBe("012");
     gate.resolve("done");
     expect(await outcomes).toEqual(["done", "done", "done"]);
+  });
+
+  test("joins again and resumes its turn after an outage that outlasts its patience", async () => {
+    const [gate, runs, errors, me] = [deferred(), [], [], await team.start("me")];
+    const handle = (_, turn) => runs.push(true) && turn.step("wait", () => gate.promise, { idempotent: true });
+    const agent = await team.answering("agent", handle, { store: postgres.url, idempotent: true });
+    agent.on("error", ({ code }) => errors.push(code));
+    const reply = me.request(agent.jid, "work");
+    await expect.poll(() => runs).toHaveLength(1);
+    await postgres.restart(34_000);
+    gate.resolve("done");
+    expect([(await reply).body, runs.length, errors[0]]).toEqual(["done", 2, "store_failed"]);
   });
 
   test("stops a turn that was cancelled while it was offline", async () => {
