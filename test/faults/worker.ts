@@ -146,7 +146,9 @@ for (;;) {
     await sleep(200);
   }
 }
-agent.on("error", (error) => {
+agent.on("error", async (error) => {
+  // Node reads its sockets before its signals, so the loss can be known before SIGCONT is.
+  await new Promise(setImmediate);
   if (!(paused && codeOf(error) === "conflict")) record({ type: "wrong", what: `${config.name} reported ${error}` });
 });
 record({ type: "online" });
