@@ -161,13 +161,13 @@ test("any agent is a tool of another, whose reply carries its sources and whose 
   });
   expect(await me.request(agent.jid, "?")).toMatchObject({ body: "42", data: { sources: [{ uri: "book.md" }] } });
   expect(tool.description).toContain("Knows all.");
-  const [{ trace, id }] = (await me.inspect(agent.jid)).spans;
-  expect((await me.inspect(agent.jid, { trace })).spans.map(({ kind, name }) => [kind, name])).toEqual([
+  const [{ trace, id }] = (await me.getReport(agent.jid)).spans;
+  expect((await me.getReport(agent.jid, { trace })).spans.map(({ kind, name }) => [kind, name])).toEqual([
     ["turn", me.jid],
     ["model", "model"],
     ["tool", tool.name],
     ["request", oracle.jid],
     ["model", "model"],
   ]);
-  expect((await me.inspect(oracle.jid, { trace })).spans).toMatchObject([{ kind: "turn", parent: id }]);
+  expect((await me.getReport(oracle.jid, { trace })).spans).toMatchObject([{ kind: "turn", parent: id }]);
 });

@@ -220,9 +220,9 @@ export function agentContract(kind) {
     const adder = await team.answering("adder", echo, { ...profile, operators: [operator.jid] });
     await other.request(adder.jid, "1 + 1");
     await expect.poll(() => other.describe(adder.jid)).toEqual(profile);
-    await expect(other.inspect(adder.jid)).rejects.toMatchObject({ code: "forbidden" });
+    await expect(other.getReport(adder.jid)).rejects.toMatchObject({ code: "forbidden" });
     await expect
-      .poll(() => operator.inspect(adder.jid))
+      .poll(() => operator.getReport(adder.jid))
       .toMatchObject({
         behaviours: [{ name: "RequestBehaviour", state: "running" }],
         spans: [{ kind: "turn", name: other.jid, outcome: "ok" }],

@@ -138,7 +138,7 @@ export class Agent {
   }
 
   /** The state of an agent that is online and has this one among its `operators`; with `trace`, that timeline. */
-  async inspect(jid: string, { trace, signal }: { trace?: string; signal?: AbortSignal } = {}): Promise<AgentReport> {
+  async getReport(jid: string, { trace, signal }: { trace?: string; signal?: AbortSignal } = {}): Promise<AgentReport> {
     return abortable(
       this.#query(jid, (queries, to) => fetchReport(queries, to, trace)),
       signal,

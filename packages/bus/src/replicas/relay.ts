@@ -10,8 +10,8 @@ import { bare, type Content } from "../wire/envelope.ts";
 
 /** Starts the id of a member's request to the front. */
 export const RELAYED = "relay.";
-/** The front says when the order has expired. It must be reached even then, since it may hold an answer that came in time. */
-const GRACE_MS = 10_000;
+/** A turn that resumes after its order has expired must still reach the front, which may hold a timely answer. */
+const GRACE_MS = 5000;
 
 /** The member's side. `front` is a full JID. */
 export function relayTo(front: string, self: string): Relay {
@@ -22,7 +22,12 @@ export function relayTo(front: string, self: string): Relay {
       const data = { ...order, envelope } as unknown as JsonObject;
       // The same on every member, so that a turn that has moved waits for the same answer.
       const wrapper = bare("request", RELAYED + deriveId(kind, order.peer, id), front, { body, data, stream });
-      return { ...order, envelope: { ...wrapper, deadline: deadline + GRACE_MS }, peer: self, question: undefined };
+      return {
+        ...order,
+        envelope: { ...wrapper, deadline: Math.max(deadline, order.parent ? Date.now() + GRACE_MS : 0) },
+        peer: self,
+        question: undefined,
+      };
     },
     unwrap: ({ body, data }) => ({ ...(data as unknown as Message), body }),
   };

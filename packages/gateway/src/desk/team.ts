@@ -42,7 +42,7 @@ export class Team {
   members(trace?: string): Promise<Member[]> {
     return Promise.all(
       this.#jids.map((jid) =>
-        this.#agent.inspect(jid, { trace, signal: AbortSignal.timeout(REPORT_MS) }).then(
+        this.#agent.getReport(jid, { trace, signal: AbortSignal.timeout(REPORT_MS) }).then(
           (report) => ({ jid, report }),
           (error: unknown) => ({ jid, code: codeOf(error), problem: messageOf(error) }),
         ),
