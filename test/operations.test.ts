@@ -47,7 +47,7 @@ test("metrics count turns, models, tools and tokens, a failed turn's too, and na
         'threadbus_turn_seconds_count{agent="A",outcome="ok"} 1',
         'threadbus_turn_seconds_count{agent="A",outcome="handler_failed"} 1',
         'threadbus_tool_seconds_count{agent="A",outcome="ok",tool="peek"} 2',
-        'threadbus_model_seconds_count{agent="A",outcome="ok",model="model"} 3',
+        'threadbus_model_seconds_count{agent="A",outcome="ok",model="custom"} 3',
         'threadbus_tokens_total{agent="A",direction="input"} 10',
         'threadbus_open_turns{agent="A",state="running"} 0',
         'threadbus_online{agent="A"} 1',
@@ -174,13 +174,13 @@ test("OpenTelemetry follows one request across agents, models, tools and people"
     return `${parent ? `${pathOf(parent)} > ` : ""}${span.name.replace(/-\w+@localhost/, "")}`;
   };
   const top = "page > request > turn outer";
-  const below = ["", " > chat model", " > chat model", " > execute_tool ask_human_expert", " > question"].map(
+  const below = ["", " > chat custom", " > chat custom", " > execute_tool ask_human_expert", " > question"].map(
     (rest) => ` > turn inner${rest}`,
   );
   const expected = [
     "",
-    " > chat model",
-    " > chat model",
+    " > chat custom",
+    " > chat custom",
     " > database",
     " > execute_tool delegate",
     " > execute_tool own",

@@ -164,10 +164,10 @@ test("any agent is a tool of another, whose reply carries its sources and whose 
   const [{ trace, id }] = (await me.getReport(agent.jid)).spans;
   expect((await me.getReport(agent.jid, { trace })).spans.map(({ kind, name }) => [kind, name])).toEqual([
     ["turn", me.jid],
-    ["model", "model"],
+    ["model", "custom"],
     ["tool", tool.name],
     ["request", oracle.jid],
-    ["model", "model"],
+    ["model", "custom"],
   ]);
   expect((await me.getReport(oracle.jid, { trace })).spans).toMatchObject([{ kind: "turn", parent: id }]);
 });

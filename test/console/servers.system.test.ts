@@ -31,10 +31,13 @@ describe.skipIf(!chromium)("the console", () => {
         .poll(() => page.getByRole("list", { name: "Timeline" }).locator(".step").allTextContents())
         .toEqual([
           "assistant@localhostagent",
+          "custommodel",
           "retrieve_documentstool",
           "docs@localhostagent",
+          "custommodel",
           "ask_human_experttool",
           "ada@localhostperson",
+          "custommodel",
         ]);
 
       await show(page, "Inbox");

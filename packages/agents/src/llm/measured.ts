@@ -5,7 +5,7 @@ import { LLMProvider, type Provider, type Usage } from "@threadbus/llm";
 export function measured(provider: Provider, { activity }: Agent, turn: Turn): Provider {
   return {
     async *stream(request) {
-      const span = turn.span("model", provider instanceof LLMProvider ? provider.model : "model");
+      const span = turn.span("model", provider instanceof LLMProvider ? provider.model : "custom");
       let usage: Usage | undefined;
       let failure: unknown;
       try {
