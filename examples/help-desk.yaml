@@ -22,7 +22,7 @@ agents:
       When they do not answer the question, ${WHEN_SILENT:-ask the human expert}; never guess.
     tools:
       - { kind: retrieval, retrievalAgentJid: docs }
-      - { kind: human, humanExpertJid: you, rememberIn: docs }
+      - { kind: human, experts: [you], rememberIn: docs }
   docs:
     kind: retrieval
     description: Searches the documents.

@@ -74,8 +74,8 @@ people: { you: , Docs: }`),
     "team.yaml:9: agents.helper.maxToolRounds: It has no value. Give one, or remove it.",
     expect.stringMatching(/:11: agents.helper.tools\[0\].kind: It must be one of .*Did you mean "retrieval"\?$/),
     expect.stringMatching(/:12: .*"yuo" is not an agent or a person of this file. Did you mean "you"\?$/),
-    expect.stringMatching(/:12: .*timeout: "5" is not a duration.*30s or 5m/),
-    "team.yaml:13: agents.helper.tools[2]: Give either `experts` or `humanExpertJid`.",
+    expect.stringMatching(/:12: .*timeout: "5" will not do.*30s or 5m/),
+    "team.yaml:13: agents.helper.tools[2].experts: It is missing. Add it.",
     expect.stringMatching(/:14: .*"tools.js" does not exist/),
     expect.stringMatching(/:15: .*not a regular expression \(Unterminated group\)/),
     "team.yaml:16: agents.docs.retriever: It is missing. Add it.",
@@ -97,10 +97,20 @@ test.each([
   ["stateDir: ${A:=b}", /:1: stateDir: A variable is written/],
   ["stateDir: ${A:-${B:-c}}", /:1: stateDir: A variable is written/],
   ["store: mysql://db/agents", /SQLite file, a postgres:/],
+  ["console: { store: 'postgres://db/agents' }", /console.store: It must be a path on this machine, not a URL/],
+  ["knowledge: { k: 'https://example.com/docs' }", /paths.*not a URL/],
+  ["knowledge: { k: { path: docs } }", /Did you mean "paths"/],
+  ["knowledge: { k: { refresh: 0s } }", /above zero/],
   ["people: { ../ann: }", /A name has up to 64 letters/],
   ["knowledge: { k: { url: 'http://127.0.0.1:8000' } }", /Chroma needs an `embedder`/],
 ])("%j is refused", (text, pattern) => {
   expect(mistakes(text)).toEqual([expect.stringMatching(pattern)]);
+});
+
+test("the library's name for one expert leads to `experts`, and a team may stop without a drain", () => {
+  const text = "agents: { a: { provider: none, tools: [{ kind: human, humanExpertJid: a }] } }";
+  expect(mistakes(text).join()).toContain('Did you mean "experts"?');
+  expect(read("drain: 0s").drainMs).toBe(0);
 });
 
 test("a variable gives a value, and never structure", () => {

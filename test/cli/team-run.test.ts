@@ -171,6 +171,23 @@ operations: { port: 0, ask: { agent: me, token: sixteen-characters } }`,
   expect(await (await route("/ask", { method: "POST", headers, body })).text()).toContain("Apples are red.");
 });
 
+test("`memory` keeps anything off the disk that has a place of its own", async () => {
+  const folder = folderWith({
+    "team.yaml": `
+server: { port: 0, store: memory }
+console: { port: 0, store: Memory }
+store: ":memory:"
+knowledge: { notes: { index: memory } }
+agents:
+  docs: { kind: retrieval, retriever: notes }
+  helper: { provider: none, extensions: [{ kind: longTermMemory, path: memory }] }
+people: { me: }`,
+  });
+  await (await started(folder)).ask("helper", "Hello");
+  expect(readdirSync(folder)).toEqual([".threadbus", "team.yaml"]);
+  expect(readdirSync(join(folder, ".threadbus"))).toEqual([".gitignore", "ca.pem", "passwords", "service"]);
+});
+
 test.each([
   ["{ kind: module, module: 'code.mjs#setup' }", /^.*team.yaml:8: agents.a: .*Did you mean #setUp\?$/],
   [

@@ -18,11 +18,17 @@ export function decimal(text: string): number {
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 /** Milliseconds, from a text such as `30s` or `5m`. */
-export function duration(text: string): number {
+export function durationOrZero(text: string): number {
   const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) ?(ms|s|m|h|d)$/i.exec(text.trim()) ?? [];
   const ms = Number(amount) * (UNIT_MS[unit.toLowerCase()] ?? Number.NaN);
-  if (ms > 0) return ms;
+  if (Number.isFinite(ms)) return ms;
   throw new InvalidArgumentError("Give a duration with its unit, such as 30s or 5m.");
+}
+
+export function duration(text: string): number {
+  const ms = durationOrZero(text);
+  if (ms > 0) return ms;
+  throw new InvalidArgumentError("Give a duration above zero.");
 }
 
 export function jsonObject(text: string): Record<string, never> {

@@ -12,8 +12,8 @@ import { mcpServersOf } from "../team/assistant.ts";
 import { checkModel } from "../team/choose-model.ts";
 import { extractiveProvider } from "../team/extractive.ts";
 import type { Team } from "../team/file/read.ts";
-import { Resources } from "../team/resources.ts";
-import { jidOf, stateFile } from "../team/state.ts";
+import { indexOf, Resources } from "../team/resources.ts";
+import { jidOf } from "../team/state.ts";
 import type { Check, Outcome } from "./findings.ts";
 
 async function checkStore(store: string | undefined): Promise<Outcome> {
@@ -70,7 +70,7 @@ export async function checkAgents(team: Team, check: Check, signal: AbortSignal)
       const passed = await check(`knowledge ${name}`, async () => {
         await resources.knowledge(name);
         const embedder = spec.embedder && (await resources.embedder(spec.embedder));
-        const path = spec.url ? undefined : (spec.path ?? stateFile(team, "knowledge", `${name}.db`));
+        const path = spec.url ? undefined : indexOf(team, name);
         if (path && existsSync(path)) await (await KnowledgeBase.open({ path, embedder, signal })).close();
         const trial = await KnowledgeBase.open({ embedder, signal });
         await trial.add([{ content: "OK" }], { signal }).finally(() => trial.close());

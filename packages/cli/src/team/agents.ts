@@ -10,7 +10,7 @@ import type { AgentSpec } from "./file/agent-kinds.ts";
 import type { Team } from "./file/read.ts";
 import { exportOf, functionOf } from "./modules.ts";
 import type { Resources } from "./resources.ts";
-import { stateFile } from "./state.ts";
+import { keptAt } from "./state.ts";
 
 export type RunnableSpec = Exclude<AgentSpec, { kind: "external" }>;
 
@@ -20,8 +20,7 @@ export function runnableAgents(team: Team): [string, RunnableSpec][] {
 }
 
 export function storeOf(team: Team, name: string, spec: RunnableSpec): string | undefined {
-  const store = spec.store ?? team.store ?? stateFile(team, "agents", `${name.toLowerCase()}.db`);
-  return store === "memory" ? undefined : store;
+  return keptAt(team, spec.store ?? team.store, "agents", `${name.toLowerCase()}.db`);
 }
 
 export async function workflowOptions(

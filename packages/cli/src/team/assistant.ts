@@ -24,7 +24,7 @@ import type { Path } from "./file/mistakes.ts";
 import type { Code } from "./file/values.ts";
 import { exportOf, functionOf } from "./modules.ts";
 import type { Resources } from "./resources.ts";
-import { stateFile } from "./state.ts";
+import { keptAt } from "./state.ts";
 
 type Options = Omit<LLMBehaviourOptions, "logger">;
 type Strategy = NonNullable<AssistantSpec["contextManagement"]>;
@@ -79,7 +79,7 @@ async function guardrailOf(spec: GuardrailSpec, resources: Resources): Promise<l
 
 /** Each memory has a file of its own, since an index takes one embedder. */
 function memoryFile({ team }: Resources, agent: string, { kind, path }: { kind: string; path?: string }) {
-  return path ?? stateFile(team, "memory", `${agent}.${kind}.db`);
+  return keptAt(team, path, "memory", `${agent.toLowerCase()}.${kind}.db`);
 }
 
 async function sourceOf(spec: ContextSourceSpec, agent: string, resources: Resources): Promise<ContextSource> {

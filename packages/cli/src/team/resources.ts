@@ -15,13 +15,18 @@ import { at } from "./blame.ts";
 import { chooseModel } from "./choose-model.ts";
 import { extractiveProvider } from "./extractive.ts";
 import type { Team } from "./file/read.ts";
-import { stateFile } from "./state.ts";
+import { keptAt } from "./state.ts";
 
 const SPLITTERS = {
   recursive: RecursiveCharacterTextSplitter,
   heading: HeadingTextSplitter,
   character: CharacterTextSplitter,
 };
+
+/** The file of a knowledge base that is not on Chroma. */
+export function indexOf(team: Team, name: string): string | undefined {
+  return keptAt(team, team.knowledge[name]?.index, "knowledge", `${name.toLowerCase()}.db`);
+}
 
 export class Resources {
   readonly team: Team;
@@ -113,10 +118,10 @@ export class Resources {
   }
 
   async #open(name: string): Promise<KnowledgeBase> {
-    const { url, path, splitter: cut, embedder: model, ...spec } = this.team.knowledge[name] ?? {};
+    const { url, splitter: cut, embedder: model, ...spec } = this.team.knowledge[name] ?? {};
     const embedder = model === undefined ? undefined : await this.embedder(model);
     const options = { embedder, splitter: cut && new SPLITTERS[cut.kind ?? "recursive"](cut), signal: this.#signal };
     if (url && embedder) return Chroma.open({ collectionName: name, ...spec, ...options, url, embedder });
-    return KnowledgeBase.open({ ...options, path: path ?? stateFile(this.team, "knowledge", `${name}.db`) });
+    return KnowledgeBase.open({ ...options, path: indexOf(this.team, name) });
   }
 }

@@ -13,13 +13,13 @@ import {
   accountsOf,
   announce,
   jidOf,
+  keptAt,
   knownPassword,
   type Link,
   linkOf,
   makePassword,
   passwordOf,
   privateFolder,
-  stateFile,
 } from "./state.ts";
 
 type Defer = (cleanUp: () => unknown) => void;
@@ -57,7 +57,7 @@ export async function tlsOf({ server: { tls } }: Team) {
 
 /** Runs the embedded server with every account of the team, and notes their passwords. */
 async function serve(team: Team, passwords: Map<string, string>, defer: Defer): Promise<Link> {
-  const options = { ...team.server, store: team.server.store ?? stateFile(team, "server.db"), tls: await tlsOf(team) };
+  const options = { ...team.server, store: keptAt(team, team.server.store, "server.db"), tls: await tlsOf(team) };
   const server = await onPort(options.port, (port) => startServer({ ...options, port }));
   defer(() => server.stop());
   await Promise.all(
@@ -74,7 +74,7 @@ async function openConsole(team: Team, link: Link): Promise<WebConsole> {
   const { startConsole } = await import("@threadbus/gateway");
   const { domain, operators, console: spec = {} } = team;
   const agents = spec.agents ?? Object.keys(team.agents).map((name) => jidOf(team, name));
-  const options = { ...spec, ...link, domain, operators, agents, store: spec.store ?? stateFile(team, "console.db") };
+  const options = { ...spec, ...link, domain, operators, agents, store: keptAt(team, spec.store, "console.db") };
   return onPort(spec.port, (port) => startConsole({ ...options, port }));
 }
 

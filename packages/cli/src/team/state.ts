@@ -7,15 +7,21 @@ import type { AccountOptions } from "@threadbus/bus";
 import { codeOf, readTextFile, ThreadbusError } from "@threadbus/core";
 import type { XmppServer } from "@threadbus/server";
 import type { Team } from "./file/read.ts";
+import { MEMORY } from "./file/values.ts";
 
 /** How to reach the team's server. */
 export type Link = Pick<AccountOptions, "service" | "ca" | "allowCleartext">;
 
-export const NOT_RUNNING = "The team's embedded server is not running. Start it with `threadbus up`.";
+const NOT_RUNNING = "The team's embedded server is not running. Start it with `threadbus up`.";
 
 /** `undefined` when the team keeps nothing on disk. */
-export function stateFile({ stateDir }: Team, ...names: string[]): string | undefined {
+function stateFile({ stateDir }: Team, ...names: string[]): string | undefined {
   return stateDir && join(stateDir, ...names);
+}
+
+/** Where something is kept: at the place that the file gives, else under `names` in `stateDir`. `undefined` is memory. */
+export function keptAt(team: Team, given: string | undefined, ...names: string[]): string | undefined {
+  return given === MEMORY ? undefined : (given ?? stateFile(team, ...names));
 }
 
 /** Makes a folder that only its owner can read, and that git leaves out. */

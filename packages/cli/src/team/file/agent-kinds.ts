@@ -1,27 +1,15 @@
 // The part of the definition that is under `agents`.
 import { messageOf } from "@threadbus/core";
 import { parseFilter, SEARCH_TYPES } from "@threadbus/knowledge";
-import { isPostgresUrl } from "@threadbus/store";
 import { z } from "zod";
 import * as v from "./values.ts";
 
-const { address, code, count, duration, flag, list, rule, section, table, text } = v;
-
-/** Makes every key optional. */
-export function optional<Shape extends Record<string, z.ZodType>>(shape: Shape) {
-  return z.object(shape).partial().shape;
-}
+const { address, code, count, duration, flag, list, optional, rule, section, table, text } = v;
 
 const kind = <Name extends string>(name: Name) => ({ kind: z.literal(name) });
 const oneOf = (a: string, b: string) => rule(`Give either \`${a}\` or \`${b}\`.`, (has) => has(a) !== has(b));
 
-export const store = v
-  .parsed((value, refuse, around) => {
-    if (value === "memory" || isPostgresUrl(value)) return value as string;
-    const isUrl = /^[a-z][a-z\d+]+:\/\//i.test(value);
-    return isUrl ? refuse("It must be a SQLite file, a postgres:// URL or `memory`.") : v.absolute(value, around);
-  })
-  .describe("A SQLite file, a postgres:// URL that replicas share, or `memory`");
+export const store = v.store.describe("A SQLite file, a postgres:// URL that replicas share, or `memory`");
 
 export const password = text.describe("Default: the content of the account's file in the `passwords` folder");
 
@@ -47,14 +35,7 @@ const moduleTools = section({
 
 const tool = z.discriminatedUnion("kind", [
   section({ ...kind("retrieval"), retrievalAgentJid: address, defaultK: count.optional(), ...named }),
-  section(
-    {
-      ...kind("human"),
-      ...optional({ humanExpertJid: address, experts, escalateAfterMs: duration, rememberIn: address }),
-      ...named,
-    },
-    oneOf("experts", "humanExpertJid"),
-  ),
+  section({ ...kind("human"), experts, ...optional({ escalateAfterMs: duration, rememberIn: address }), ...named }),
   section({ ...kind("agent"), agent: address, ...named }),
   moduleTools,
 ]);
@@ -123,7 +104,7 @@ const contextManagement = z.discriminatedUnion("kind", [
   section(kind("none")),
 ]);
 
-const memory = optional({ path: v.path, namespace: text, shared: flag, maxEntries: count });
+const memory = optional({ path: v.place, namespace: text, shared: flag, maxEntries: count });
 const source = optional({ label: text, description: text, passive: flag, active: flag, k: count });
 const search = optional({ threshold: v.decimal, filters: filter, searchType: z.enum(SEARCH_TYPES) });
 const contextSource = z.discriminatedUnion("kind", [

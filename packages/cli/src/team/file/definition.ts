@@ -1,10 +1,10 @@
 // The one definition of a team file. The reader checks against it, and the JSON Schema is generated from it.
 import { tryParseJid } from "@threadbus/core";
 import { z } from "zod";
-import { agent, optional, password, store } from "./agent-kinds.ts";
+import { agent, password, store } from "./agent-kinds.ts";
 import * as v from "./values.ts";
 
-const { count, duration, existingPath, flag, list, port, rule, section, table, text } = v;
+const { count, duration, existingPath, flag, list, optional, port, rule, section, table, text } = v;
 
 const domain = v.parsed((value, refuse) => {
   const jid = tryParseJid(value);
@@ -18,7 +18,7 @@ export const embeddedOnly = optional({
   port: port.describe("Default: 5222, or a free one"),
   websocketPort: port,
   registration: flag.describe("Lets anyone who reaches the port create an account"),
-  store: v.path.describe("A SQLite file. Default: server.db in `stateDir`"),
+  store: v.place.describe("A SQLite file, or `memory`. Default: server.db in `stateDir`"),
   tls: section({ cert: existingPath, key: existingPath, ca: existingPath.optional() }),
   limits: section(
     optional({
@@ -107,7 +107,7 @@ const knowledge = section(
     paths: list(existingPath).describe("Files and folders, which are read at each start"),
     refreshMs: duration.describe("Reads them again this often"),
     embedder: v.embedder.describe("Such as ollama/nomic-embed-text. Without one, search is by keyword"),
-    path: v.path.describe("The index, a SQLite file. Default: one in `stateDir`"),
+    index: v.place.describe("A SQLite file, or `memory`. Default: one in `stateDir`"),
     splitter: section(
       optional({ kind: z.enum(["recursive", "heading", "character"]), chunkSize: count, chunkOverlap: v.whole(0) }),
     ),
@@ -124,7 +124,7 @@ const knowledge = section(
     timeoutMs: duration,
   }),
   rule("Chroma needs an `embedder`. Give one, or remove `url`.", (has) => !has("url") || has("embedder")),
-  rule("Give `path` or Chroma's `url`, not both.", (has) => !has("url") || !has("path")),
+  rule("Give `index` or Chroma's `url`, not both.", (has) => !has("url") || !has("index")),
 );
 
 const webConsole = section(
@@ -134,7 +134,7 @@ const webConsole = section(
     publicUrl: v.url("http", "https").describe("Where people reach it through a proxy"),
     agents: list(v.address).describe("Those that Chat offers and Team shows. Default: all"),
     notice: text,
-    store: v.path.describe("A SQLite file. Default: console.db in `stateDir`"),
+    store: v.place.describe("A SQLite file, or `memory`. Default: console.db in `stateDir`"),
   }),
 );
 
@@ -150,13 +150,13 @@ const operations = section(
 
 export const definition = section({
   server: v.emptiable(server).prefault({}).describe("The XMPP server. Default: the embedded one"),
-  stateDir: v
-    .parsed((value, _, around) => (value === "memory" ? undefined : v.absolute(value, around)))
+  stateDir: v.place
+    .transform((folder) => (folder === v.MEMORY ? undefined : folder))
     .prefault(".threadbus")
     .describe("The folder for all that has no path of its own. With `memory`, nothing is kept on disk"),
   passwords: v.path.optional().describe("A folder with one file for each account. Default: passwords in `stateDir`"),
   store: store.optional(),
-  drainMs: duration.prefault("10s").describe("The time that running turns get to finish after SIGTERM"),
+  drainMs: v.durationOrZero.prefault("10s").describe("The time that running turns get to finish after SIGTERM"),
   models: table(v.shorthand(model, (name) => ({ model: name })))
     .prefault({})
     .describe("Models, under the names that `provider` and `embedder` give"),

@@ -31,6 +31,15 @@ const TYPES: Record<string, string> = {
   array: "a list",
 };
 
+/** The keys that people mean by these. */
+const MEANT = new Map([
+  ["model", "provider"],
+  ["type", "kind"],
+  ["knowledge", "retriever"],
+  ["folder", "paths"],
+  ["humanexpertjid", "experts"],
+]);
+
 export function pathText(path: Path): string {
   const step = (key: PropertyKey): string => (typeof key === "number" ? `[${key}]` : `.${nameOf(String(key))}`);
   return path.map(step).join("").replace(/^\./, "");
@@ -48,8 +57,7 @@ function unknownKey(key: string, known: string[]): string {
   // The library's `timeoutMs`, Python's `system_prompt`, and a key that is cut short.
   const plain = key.replace(/[_-]/g, "").replace(/(?<=.)(Ms|ms|Seconds)$/, "");
   const begun = known.find((name) => plain.length > 3 && name.toLowerCase().includes(plain.toLowerCase()));
-  const alias = { model: "provider", type: "kind", knowledge: "retriever", folder: "paths" }[plain];
-  const hint = known.find((name) => name === alias) ?? nearest(plain, known) ?? begun;
+  const hint = known.find((name) => name === MEANT.get(plain.toLowerCase())) ?? nearest(plain, known) ?? begun;
   return `There is no such key.${didYouMean(hint) || (known.length <= 14 ? ` Use ${known.join(", ")}.` : " See docs/team-files.md.")}`;
 }
 

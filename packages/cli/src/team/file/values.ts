@@ -4,8 +4,9 @@ import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { resolve } from "node:path";
 import { isRecord, type JsonObject, messageOf, tryParseJid } from "@threadbus/core";
+import { isPostgresUrl } from "@threadbus/store";
 import { z } from "zod";
-import { duration as parseDuration } from "../../arguments.ts";
+import * as flags from "../../arguments.ts";
 
 /** What one value needs to know of the rest of its file. */
 export interface Surroundings {
@@ -68,7 +69,8 @@ export const json = z
 
 /** `schema`, or a plain value that `expand` turns into it. */
 export function shorthand<S extends z.ZodType>(schema: S, expand: (plain: unknown) => unknown, empty?: unknown) {
-  const widen = (value: unknown): unknown => (isPlain(value) ? expand(value) : (value ?? empty));
+  const widen = (value: unknown): unknown =>
+    isPlain(value) ? expand(value) : value === null ? (empty ?? null) : value;
   return z.preprocess(widen, schema).meta({ shorthand: true, ...(empty !== undefined && { emptiable: true }) });
 }
 
@@ -79,6 +81,11 @@ export const emptiable = <S extends z.ZodType>(schema: S) =>
 export const list = <S extends z.ZodType>(item: S, least = 0) =>
   shorthand(z.array(item).min(least), (one) => [one], []);
 export const table = <S extends z.ZodType>(entry: S) => emptiable(z.record(z.string(), entry));
+
+/** Makes every key optional. */
+export function optional<Shape extends Record<string, z.ZodType>>(shape: Shape) {
+  return z.object(shape).partial().shape;
+}
 
 /** Options under the library's names. One that ends in `Ms` is written without it, since its value has a unit. */
 export function section<Shape extends Record<string, z.ZodType>>(shape: Shape, ...rules: z.core.$ZodCheck<unknown>[]) {
@@ -114,13 +121,17 @@ export function parsed<T>(read: (value: string, refuse: Refuse, around: Surround
   });
 }
 
-export const duration = parsed((value, refuse) => {
-  try {
-    return parseDuration(value);
-  } catch (error) {
-    return refuse(`is not a duration. ${messageOf(error)}`, { known: [] });
-  }
-}).meta({ pattern: "^\\d+(\\.\\d+)? ?(ms|s|m|h|d)$" });
+const time = (toMs: (text: string) => number) =>
+  parsed((value, refuse) => {
+    try {
+      return toMs(value);
+    } catch (error) {
+      return refuse(`will not do. ${messageOf(error)}`, { known: [] });
+    }
+  }).meta({ pattern: "^\\d+(\\.\\d+)? ?(ms|s|m|h|d)$" });
+
+export const duration = time(flags.duration);
+export const durationOrZero = time(flags.durationOrZero);
 
 export const url = (...schemes: string[]) =>
   parsed((value, refuse) => {
@@ -129,21 +140,40 @@ export const url = (...schemes: string[]) =>
     return refuse(`It must be a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(" or ")}.`);
   });
 
+const URL_START = /^[a-z][a-z\d+]+:\/\//i;
+
 /** Relative to the team file. Backslashes are taken for slashes, so that one file serves every system. */
-export function absolute(path: string, { folder }: Surroundings): string {
+function absolute(path: string, refuse: Refuse, { folder }: Surroundings): string {
+  // A URL would become a folder with its password in the name.
+  if (URL_START.test(path)) return refuse("It must be a path on this machine, not a URL.");
   return resolve(folder, path.replaceAll("\\", "/").replace(/^~(?=\/|$)/, homedir));
 }
 
 function existing(value: string, refuse: Refuse, around: Surroundings): string {
-  const found = absolute(value, around);
-  if (existsSync(found)) return found;
+  const found = absolute(value, refuse, around);
+  if (URL_START.test(value) || existsSync(found)) return found;
   // Some put a key or a certificate where its path belongs.
   if (value.includes("-----BEGIN")) return refuse("It must be the path of a file, not its content.");
   return refuse("does not exist. Check the path, which is relative to this file.", { known: [], outside: true });
 }
 
-export const path = parsed((value, _, around) => absolute(value, around));
+export const path = parsed(absolute);
 export const existingPath = parsed(existing);
+
+export const MEMORY = "memory";
+
+function toPlace(value: string, refuse: Refuse, around: Surroundings): string {
+  return /^(memory|:memory:)$/i.test(value) ? MEMORY : absolute(value, refuse, around);
+}
+
+/** Where state is kept: a path, or `MEMORY`. */
+export const place = parsed(toPlace);
+
+/** A `place`, or the URL of a PostgreSQL. */
+export const store = parsed((value, refuse, around): string => {
+  if (!URL_START.test(value)) return toPlace(value, refuse, around);
+  return isPostgresUrl(value) ? value : refuse("It must be a SQLite file, a postgres:// URL or `memory`.");
+});
 
 export interface Code {
   file: string;
