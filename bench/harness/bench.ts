@@ -1,0 +1,121 @@
+// What a case is given: processes and servers that end with it, and interleaved rounds.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { RunningServer, TestServer } from "../../test/servers/index.ts";
+import { type Child, startChild } from "./child.ts";
+import { installNodePeers, installSpade, OFFLINE, PEERS } from "./install.ts";
+import type { Round, Row, Series } from "./rows.ts";
+
+const SIDES = fileURLToPath(new URL("../sides", import.meta.url));
+
+export interface Settings {
+  rounds: number;
+  /** The length of a round that has no fixed amount of work. */
+  roundMs: number;
+  /** The folder of the build under measurement. */
+  dist: string;
+  /** Where the Threadbus processes write their CPU profiles. */
+  profile: string | undefined;
+}
+
+export interface Case {
+  about: string;
+  run(bench: Bench): Promise<Row[]>;
+}
+
+/** One contestant. The first of its processes drives the load. */
+export interface Side {
+  name: string;
+  processes: [Child, ...Child[]];
+  /** Untimed, after each round. */
+  reset?(): Promise<unknown>;
+}
+
+export class Bench {
+  /** Removed when the case ends. */
+  readonly folder = mkdtempSync(join(tmpdir(), "threadbus-bench-"));
+  readonly settings: Settings;
+  readonly #name: string;
+  readonly #endings: (() => Promise<void>)[] = [];
+  #profiles = 0;
+
+  constructor(name: string, settings: Settings) {
+    this.#name = name;
+    this.settings = settings;
+  }
+
+  async server(kind: TestServer): Promise<RunningServer> {
+    if (!kind.available()) throw new Error(`Install ${kind.name} to run this case.`);
+    const server = await kind.start({ separateProcess: true });
+    this.#endings.push(() => server.stop());
+    return server;
+  }
+
+  /** Starts a script of sides/, on plain Node and the built bundle. */
+  threadbus(script: string, options: object = {}): Promise<Child> {
+    const { dist, profile } = this.settings;
+    const file = `${this.#name}-${++this.#profiles}-${script}.cpuprofile`;
+    const flags = profile ? ["--cpu-prof", `--cpu-prof-dir=${profile}`, `--cpu-prof-name=${file}`] : [];
+    const command = [process.execPath, ...flags, join(SIDES, `${script}.mjs`)];
+    return this.#start(`Threadbus (${script})`, command, options, { THREADBUS_DIST: dist });
+  }
+
+  /** Starts a script of peers/. `ca` is the PEM text that it is to trust. */
+  peer(script: string, options: object = {}, ca?: string): Promise<Child> {
+    installNodePeers();
+    const trust = join(this.folder, "ca.pem");
+    if (ca) writeFileSync(trust, ca);
+    const command = [process.execPath, join(PEERS, `${script}.mjs`)];
+    return this.#start(script, command, options, ca ? { NODE_EXTRA_CA_CERTS: trust } : {});
+  }
+
+  spade(options: object): Promise<Child> {
+    return this.#start("SPADE", [installSpade(), join(PEERS, "spade_side.py")], options, {});
+  }
+
+  async #start(name: string, command: string[], options: object, env: Record<string, string>): Promise<Child> {
+    const child = startChild(name, command, this.folder, { NODE_ENV: "production", ...OFFLINE, ...env });
+    this.#endings.push(child.end);
+    await child.call("start", options);
+    return child;
+  }
+
+  /** Takes one sample from each in turn, in the opposite order every other round. Warm-up rounds are dropped. */
+  async interleave<T>(takers: (() => Promise<T>)[], warmUps: number): Promise<T[][]> {
+    const entries = takers.map((take) => ({ take, samples: [] as T[] }));
+    for (let round = -warmUps; round < this.settings.rounds; round++) {
+      for (const { take, samples } of round % 2 === 0 ? entries : entries.toReversed()) {
+        const sample = await take();
+        if (round >= 0) samples.push(sample);
+      }
+    }
+    return entries.map(({ samples }) => samples);
+  }
+
+  /** Interleaves the sides under one load: `count` operations a round, or as many as fit in its time. */
+  async race<const Sides extends Side[]>(
+    sides: Sides,
+    load: { inFlight: number; count?: number },
+  ): Promise<{ [Index in keyof Sides]: Series }> {
+    const options = load.count ? load : { ...load, ms: this.settings.roundMs };
+    const takers = sides.map((side) => () => roundOf(side, options));
+    const rounds = await this.interleave(takers, load.count ? 1 : 2);
+    return sides.map(({ name }, index) => ({ name, rounds: rounds[index] })) as { [Index in keyof Sides]: Series };
+  }
+
+  async close(): Promise<void> {
+    for (const end of this.#endings.toReversed()) await end();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
+
+async function roundOf({ processes, reset }: Side, load: object): Promise<Round> {
+  const cpu = (): Promise<number[]> => Promise.all(processes.map((child) => child.call<number>("cpu")));
+  const before = await cpu();
+  const { count, ms } = await processes[0].call<Pick<Round, "count" | "ms">>("round", load);
+  const cpuMicros = (await cpu()).map((after, index) => (after - (before[index] ?? 0)) / count);
+  await reset?.();
+  return { count, ms, cpuMicros };
+}
