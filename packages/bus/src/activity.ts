@@ -1,4 +1,4 @@
-import { codeOf, exportSpan, isTracing, type TraceContext } from "@threadbus/core";
+import { codeOf, copyText, exportSpan, isTracing, type TraceContext } from "@threadbus/core";
 
 const CAPACITY = 2000;
 
@@ -74,8 +74,15 @@ export class Activity {
     const outer = exportSpan(...exported(fields), parent);
     const above = parent === "active" ? undefined : parent;
     const { trace, id } = outer ?? fields;
-    // The copy lets go of the packet that the names were cut from.
-    const span: Span = structuredClone({ ...fields, trace, id, parent: above?.id, start: Date.now() });
+    const span: Span = {
+      trace: copyText(trace),
+      id: copyText(id),
+      parent: above && copyText(above.id),
+      agent: fields.agent,
+      kind: fields.kind,
+      name: copyText(fields.name),
+      start: Date.now(),
+    };
     if ((this.#spans?.push(span) ?? 0) > CAPACITY) this.#spans?.shift();
     return {
       trace: span.trace,

@@ -3,7 +3,7 @@ import { isRecord, parseJid, parseJson, ThreadbusError } from "@threadbus/core";
 import type { Element } from "@xmpp/xml";
 import type { Span } from "./activity.ts";
 import type { Queries } from "./link/queries.ts";
-import { element, legalJson, legalText } from "./link/stanza.ts";
+import { element, legalJson, legalText, type Markup } from "./link/stanza.ts";
 import type { Settings } from "./settings.ts";
 import { NAMESPACE } from "./wire/envelope.ts";
 
@@ -43,8 +43,8 @@ export function publish(
 }
 
 /** XEP-0030, with the profile as extended information (XEP-0128). */
-function disco(profile: Profile | undefined): Element {
-  const field = (name: string, type: string, values: string[]): Element =>
+function disco(profile: Profile | undefined): Markup {
+  const field = (name: string, type: string, values: string[]): Markup =>
     element("field", { var: name, type }, ...values.map((value) => element("value", {}, legalText(value))));
   return element(
     "query",

@@ -32,7 +32,7 @@ export function toMessage(incoming: Incoming, trusted = false): Message {
   const { id, kind, from, sender, body, metadata, data, origin } = incoming;
   const thread = incoming.thread || undefined;
   const chain = incoming.chain?.at(-1) === sender ? incoming.chain : [...(incoming.chain ?? []), sender];
-  return {
+  const message: Message = {
     id,
     kind: kind === "request" || kind === "inform" || kind === "error" ? kind : "reply",
     from,
@@ -40,10 +40,10 @@ export function toMessage(incoming: Incoming, trusted = false): Message {
     body,
     thread,
     metadata,
-    ...(data !== undefined && { data }),
     chain,
     user: (trusted && (incoming.user ?? chain[0])) || sender,
     conversation: thread === undefined ? sender : `${sender}/${thread}`,
     origin,
   };
+  return data === undefined ? message : Object.assign(message, { data });
 }

@@ -1,4 +1,4 @@
-import { after, deferred, parseJid, ThreadbusError, tryParseJid } from "@threadbus/core";
+import { after, copyText, deferred, parseJid, ThreadbusError, tryParseJid } from "@threadbus/core";
 import type { Element } from "@xmpp/xml";
 import { Events } from "./events.ts";
 import type { Link } from "./link/link.ts";
@@ -191,12 +191,13 @@ export class Presence {
   receive(presence: Element): void {
     const sender = tryParseJid(presence.attrs.from);
     if (!sender || sender.full === this.#link?.session?.jid) return;
-    const { bare: jid, full: from } = structuredClone(sender);
+    const [jid, from] = [copyText(sender.bare), copyText(sender.full)];
     const { type } = presence.attrs;
     const resources = this.#online.get(jid) ?? new Map<string, Availability>();
     if (type === undefined && this.#online.size + resources.size < MAX_ONLINE) {
       const show = SHOWS.find((name) => name === presence.getChildText("show"));
-      const status = structuredClone(presence.getChildText("status")?.slice(0, 1000));
+      const text = presence.getChildText("status");
+      const status = text === null ? undefined : copyText(text.slice(0, 1000));
       const availability = { show, status, priority: Number(presence.getChildText("priority")) || 0 };
       this.#online.set(jid, resources.set(from, availability));
       this.#events.emit("available", { jid, from, ...availability });

@@ -1,4 +1,4 @@
-import { parseJid } from "@threadbus/core";
+import { copyText, parseJid } from "@threadbus/core";
 import type { Envelope } from "./wire/envelope.ts";
 
 const CAPACITY = 1000;
@@ -13,7 +13,7 @@ export interface Trace {
   peer: string;
   kind: Envelope["kind"];
   id: string;
-  thread?: string;
+  thread: string | undefined;
   /** Its first 300 characters. */
   body: string;
 }
@@ -27,23 +27,30 @@ export interface TraceFilter {
 
 /** The last thousand messages of an agent, in memory. */
 export class Traces {
-  /** Kept as JSON, because a piece of a long string keeps all of it in memory. */
-  #entries: string[] = [];
+  #entries: Trace[] = [];
 
   /** @internal */
   record(direction: Trace["direction"], jid: string, { kind, id, thread, body }: Envelope): void {
-    const peer = jid.split("/", 1)[0];
-    const trace = { at: Date.now(), direction, peer, kind, id, thread, body: body.slice(0, BODY_CHARACTERS) };
-    if (this.#entries.push(JSON.stringify(trace)) > CAPACITY) this.#entries.shift();
+    const slash = jid.indexOf("/");
+    const trace = {
+      at: Date.now(),
+      direction,
+      peer: copyText(slash < 0 ? jid : jid.slice(0, slash)),
+      kind,
+      id: copyText(id),
+      thread: thread && copyText(thread),
+      body: copyText(body.slice(0, BODY_CHARACTERS)),
+    };
+    if (this.#entries.push(trace) > CAPACITY) this.#entries.shift();
   }
 
   /** Oldest first. */
   list({ peer, direction, limit = CAPACITY }: TraceFilter = {}): Trace[] {
     const jid = peer && parseJid(peer).bare;
-    const traces = this.#entries
-      .map((entry): Trace => JSON.parse(entry))
-      .filter((trace) => (!jid || trace.peer === jid) && (!direction || trace.direction === direction));
-    return traces.slice(Math.max(0, traces.length - limit));
+    const traces = this.#entries.filter(
+      (trace) => (!jid || trace.peer === jid) && (!direction || trace.direction === direction),
+    );
+    return traces.slice(Math.max(0, traces.length - limit)).map((trace) => ({ ...trace }));
   }
 
   clear(): void {

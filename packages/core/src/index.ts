@@ -1,3 +1,4 @@
+export * from "./copy.ts";
 export * from "./errors.ts";
 export * from "./fence.ts";
 export * from "./ids.ts";

@@ -1,7 +1,8 @@
 import { type Deferred, deferred, messageOf, ThreadbusError } from "@threadbus/core";
+import { Batch } from "./batch.ts";
 import { lockOwner } from "./lock.ts";
 import { closeDatabase, type Database, openDatabase, type Schema, transaction } from "./sqlite.ts";
-import { type Change, LAST, type Row, type Store, Sweep, toWrite, type Write } from "./store.ts";
+import { type Change, LAST, type Row, type Store, Sweep, toWrite } from "./store.ts";
 
 const SCHEMA: Schema = {
   name: "store",
@@ -12,6 +13,11 @@ const SCHEMA: Schema = {
      CREATE INDEX records_by_expiry ON records (expires_at) WHERE expires_at IS NOT NULL;`,
   ],
 };
+
+/** A store in memory writes to its database once this many changes, or characters, are waiting. */
+const WRITE_BEHIND_CHANGES = 1024;
+const WRITE_BEHIND_CHARACTERS = 256 * 1024;
+const DONE = Promise.resolve();
 
 export interface StoreOptions {
   /** A SQLite file, which several owners may share. Without it the rows live in memory until `close`. */
@@ -27,7 +33,7 @@ export async function openStore({ path, owner }: StoreOptions): Promise<Store> {
   const database = await openDatabase(path, SCHEMA);
   try {
     const unlock = path === undefined ? undefined : await lockOwner(path, owner);
-    return new SqliteStore(database, owner, path ?? "in memory", unlock);
+    return new SqliteStore(database, owner, path, unlock);
   } catch (error) {
     database.close();
     throw error;
@@ -54,39 +60,53 @@ function prepare(database: Database) {
   };
 }
 
-/** Commits made in one turn of the event loop share one transaction, and so one sync to disk. */
+/**
+ * Commits made in one turn of the event loop share one transaction, and so one sync to disk.
+ * In memory there is no sync to wait for: a commit counts at once, and short-lived rows never reach the database.
+ */
 class SqliteStore implements Store {
   readonly #database: Database;
   readonly #owner: string;
-  readonly #name: string;
+  readonly #path: string | undefined;
   readonly #unlock: (() => void) | undefined;
   readonly #sql: ReturnType<typeof prepare>;
-  #writes: Write[] = [];
+  #batch = new Batch();
   #written: Deferred<void> | undefined;
   readonly #sweep = new Sweep();
 
-  constructor(database: Database, owner: string, name: string, unlock: (() => void) | undefined) {
+  constructor(database: Database, owner: string, path: string | undefined, unlock: (() => void) | undefined) {
     this.#database = database;
     this.#owner = owner;
-    this.#name = name;
+    this.#path = path;
     this.#unlock = unlock;
     this.#sql = prepare(database);
   }
 
   async get<T>(key: string): Promise<T | undefined> {
+    const write = this.#path === undefined ? this.#batch.latest(key) : undefined;
+    if (write)
+      return write.text !== null && (write.expiresAt ?? Infinity) > Date.now() ? JSON.parse(write.text) : undefined;
     const row = this.#attempt("read", () => this.#sql.get.get(this.#owner, key, Date.now()));
     return row ? JSON.parse(row.value) : undefined;
   }
 
   async list<T>(prefix: string, { after = "", limit = -1 } = {}): Promise<Row<T>[]> {
+    if (this.#path === undefined) this.#flush();
     const from = after.startsWith(prefix) ? after : prefix;
     const read = () => this.#sql.list.all(this.#owner, from, prefix + LAST, after, Date.now(), limit);
     return this.#attempt("read", read).map((row) => ({ key: row.key, value: JSON.parse(row.value) }));
   }
 
-  async commit(changes: Change[]): Promise<void> {
-    for (const write of changes.map(toWrite)) this.#writes.push(write);
+  commit(changes: Change[]): Promise<void> {
+    const batch = this.#batch;
+    try {
+      for (const write of changes.map(toWrite)) batch.add(write);
+    } catch (error) {
+      return Promise.reject(error);
+    }
     if (!this.#written) {
+      const roomy = batch.count < WRITE_BEHIND_CHANGES && batch.characters < WRITE_BEHIND_CHARACTERS;
+      if (this.#path === undefined && roomy && this.#database.isOpen) return DONE;
       this.#written = deferred();
       setImmediate(() => this.#flush());
     }
@@ -104,24 +124,25 @@ class SqliteStore implements Store {
   }
 
   #flush(): void {
-    const [writes, written] = [this.#writes, this.#written];
-    this.#writes = [];
+    const [batch, written] = [this.#batch, this.#written];
+    if (!written && batch.count === 0) return;
+    this.#batch = new Batch();
     this.#written = undefined;
-    if (!written) return;
     const [sql, owner] = [this.#sql, this.#owner];
     const apply = (): void => {
-      for (const { action, key, text, expiresAt } of writes) {
+      for (const { action, key, text, expiresAt } of batch.writes()) {
         if (action === "put") sql.put.run(owner, key, text, expiresAt);
         else if (action === "remove") sql.remove.run(owner, key);
         else sql.removePrefix.run(owner, key, key + LAST);
       }
-      const expired = this.#sweep.after(writes.length);
+      const expired = this.#sweep.after(batch.count);
       if (expired > 0) sql.sweep.run(Date.now(), expired);
     };
     try {
       this.#attempt("written", () => transaction(this.#database, apply));
-      written.resolve();
+      written?.resolve();
     } catch (error) {
+      if (!written) throw error;
       written.reject(error);
     }
   }
@@ -131,7 +152,7 @@ class SqliteStore implements Store {
       return work();
     } catch (cause) {
       const remedy = this.#database.isOpen ? "Check the disk's space and health." : "It has been closed.";
-      const message = `The store ${this.#name} cannot be ${verb} (${messageOf(cause)}). ${remedy}`;
+      const message = `The store ${this.#path ?? "in memory"} cannot be ${verb} (${messageOf(cause)}). ${remedy}`;
       throw new ThreadbusError("store_failed", message, { cause });
     }
   }

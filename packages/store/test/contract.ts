@@ -34,6 +34,31 @@ export function storeContract(create) {
     expect(await store.list("")).toEqual([{ key: "k", value: 2 }]);
   });
 
+  test("shows the last of several changes to a key, however many others come between", async () => {
+    const store = await create();
+    for (const others of [0, 2000]) {
+      const filler = Array.from({ length: others }, (_, index) => ({ put: `other/${index}`, value: index }));
+      await store.commit([{ put: "a/old", value: 0 }, { put: "gone", value: 0 }, ...filler]);
+      await store.commit([{ put: "a/1", value: 1 }, { removePrefix: "a/" }, { put: "a/2", value: 2 }]);
+      await store.commit([{ removePrefix: "b/" }, { put: "b/1", value: 1 }, { removePrefix: "b/" }]);
+      await store.commit([{ put: "gone", value: 1 }, { remove: "gone" }, { remove: "k" }, { put: "k", value: others }]);
+      const read = () => Promise.all(["a/old", "a/1", "a/2", "b/1", "gone", "k"].map((key) => store.get(key)));
+      const expected = [undefined, undefined, 2, undefined, undefined, others];
+      expect(await read()).toEqual(expected);
+      expect(await store.list("a/")).toEqual([{ key: "a/2", value: 2 }]);
+      expect(await read()).toEqual(expected);
+    }
+  });
+
+  test("lets timers run between the commits of an endless writer", async () => {
+    const store = await create();
+    let fired = false;
+    setTimeout(() => (fired = true));
+    let commits = 0;
+    while (!fired && commits++ < 1_000_000) await store.commit([{ put: "k", value: 1 }]);
+    expect(fired).toBe(true);
+  });
+
   test("hides rows that have expired", async () => {
     const store = await create();
     await store.commit([

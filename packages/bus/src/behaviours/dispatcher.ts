@@ -32,12 +32,8 @@ export class Dispatcher {
     this.#holding = true;
   }
 
-  /** Like `dispatch`, for a job that is known to be a handler's and whose copies have been given out. */
-  handle(job: Job): void {
-    this.dispatch(job, false);
-  }
-
-  dispatch(job: Job, toMailboxes = true): void {
+  /** Without `toMailboxes`, the job is known to be a handler's and its copies have been given out. */
+  dispatch(job: Job, { toMailboxes = true } = {}): void {
     if (this.#holding) return;
     const { self, report } = this.#parts;
     try {

@@ -118,12 +118,14 @@ export class Inbox {
       { put: inboxKey(job.key), value: record, expiresAt: this.#expiry(deadline) },
     ]);
     this.#start(job);
-    await job.stored.catch((error: ThreadbusError) => {
+    try {
+      await job.stored;
+    } catch (error) {
       // It is not acknowledged either, so the server delivers it again.
-      job.close(error);
+      job.close(error as ThreadbusError);
       this.#forget(job);
       throw error;
-    });
+    }
   }
 
   /** The open job or the stored result under a message's id. */
@@ -165,7 +167,7 @@ export class Inbox {
     job.began ||= mark;
     const marked =
       mark && this.#parts.store.commit([{ put: BEGUN + job.key, value: true, expiresAt: this.#expiry(job.deadline) }]);
-    await Promise.all([job.stored, marked]);
+    await (marked ? Promise.all([job.stored, marked]) : job.stored);
     return !job.closed;
   }
 
@@ -179,7 +181,7 @@ export class Inbox {
 
     const expiresAt = this.#expiry(job.deadline);
     const muted = failure && message.origin !== "threadbus" && !mayNotify(message.sender);
-    const answer = muted ? undefined : answerTo({ ...message, from: job.replyTo }, result);
+    const answer = muted ? undefined : answerTo(message, result, job.replyTo);
     if (answer && message.origin === "spade") this.#parts.answered(message);
     const changes: Change[] = [...extra, { remove: inboxKey(key) }];
     if (job.began) changes.push({ remove: BEGUN + key });

@@ -34,9 +34,12 @@ export abstract class Job implements JobRecord {
   replyTo: string;
   /** Its result is decided, or it is left for the next start. */
   closed = false;
+  /** Why it failed, or was left for the next start. */
+  reason: ThreadbusError | undefined;
   /** Its journal may have rows. */
   journaled: boolean;
-  #controller = new AbortController();
+  /** Gives way to a new one at each interruption. Its signal is costly, and is made only when asked for. */
+  controller = new AbortController();
 
   constructor(record: JobRecord, resumed: boolean) {
     this.message = record.message;
@@ -52,7 +55,7 @@ export abstract class Job implements JobRecord {
 
   /** Aborted when the job fails, is cancelled, expires, or is left for the next start. */
   get signal(): AbortSignal {
-    return this.#controller.signal;
+    return this.controller.signal;
   }
 
   /** The prefix of its journal's rows, which go when it finishes. Asking for it marks the journal as used. */
@@ -64,15 +67,16 @@ export abstract class Job implements JobRecord {
 
   /** Aborts `signal` and puts a new one in its place. The job stays open, to be run again from its journal. */
   interrupt(reason: ThreadbusError): void {
-    const last = this.#controller;
-    this.#controller = new AbortController();
+    const last = this.controller;
+    this.controller = new AbortController();
     this.resumed = true;
     last.abort(reason);
   }
 
   close(reason?: ThreadbusError): void {
     this.closed = true;
-    if (reason) this.#controller.abort(reason);
+    this.reason ??= reason;
+    if (reason) this.controller.abort(reason);
   }
 
   /** Resolves, once the job is in the store and marked as begun if `once`, to whether it is still to be done. */
@@ -93,9 +97,8 @@ export function inboxKey(key: string): string {
 }
 
 /** The envelope that answers a message, if the sender should get one. */
-export function answerTo(message: Message, result: Result): Outgoing | undefined {
-  const { id, from, thread, origin, kind, metadata } = message;
-  const address = { id, to: from, thread, reader: origin };
+export function answerTo(message: Message, result: Result, to = message.from): Outgoing | undefined {
+  const { id, thread, origin, kind, metadata } = message;
   const tag = origin === "spade" ? tagFor(message) : {};
   // A SPADE agent that sends no metadata looks like a chat app, but never has a thread.
   const mark: Content["metadata"] =
@@ -103,10 +106,10 @@ export function answerTo(message: Message, result: Result): Outgoing | undefined
   if (!(result instanceof Error)) {
     const content = result ?? (kind === "request" && origin === "threadbus" ? { body: "", metadata: {} } : undefined);
     if (!content) return undefined;
-    const all = { ...tag, ...content.metadata, ...mark };
+    const all = origin === "threadbus" ? content.metadata : { ...tag, ...content.metadata, ...mark };
     // SPADE-LLM would take a tagged answer from its expert for a new prompt as well.
     if (origin === "spade" && metadata.type === "human_query") delete all.message_type;
-    return { ...address, ...content, kind: "reply", metadata: all };
+    return { kind: "reply", id, to, thread, reader: origin, body: content.body, metadata: all, data: content.data };
   }
   const { code } = result;
   // SPADE-LLM would take either for the answer to whatever it asks next, or for what its human expert said.
@@ -117,7 +120,7 @@ export function answerTo(message: Message, result: Result): Outgoing | undefined
   const body = searching ? JSON.stringify({ error: result.message }) : result.message;
   // Its LLM agent would answer a tagged refusal and be refused again. Its tools wait for one, and answer nothing.
   const heard = !refused || searching || metadata.coordination_session;
-  return { ...address, kind: "error", code, body, metadata: { ...(heard && tag), ...mark } };
+  return { kind: "error", id, to, thread, reader: origin, code, body, metadata: { ...(heard && tag), ...mark } };
 }
 
 /** SPADE-LLM's coordinator and retrieval tool hear only answers that carry their tag. */

@@ -14,6 +14,7 @@ interface Row {
 }
 
 interface Entry extends Row {
+  name: string;
   /** Its key in the store, if it is there. */
   key: string | undefined;
   bytes: number;
@@ -140,18 +141,19 @@ export class Outbox {
     return PREFIX + String(++this.#sequence).padStart(15, "0");
   }
 
-  #add(row: Row, key: string | undefined, gaps: Gaps | undefined): Entry {
-    this.withdraw(row.envelope);
-    const entry = { ...row, key, gaps, bytes: sizeOf(row.envelope), confirmed: 0 };
-    this.#entries.set(nameOf(row.envelope), entry);
+  #add({ envelope, expiresAt }: Row, key: string | undefined, gaps: Gaps | undefined): Entry {
+    const name = nameOf(envelope);
+    const earlier = this.#entries.get(name);
+    if (earlier) this.#remove(earlier);
+    const entry = { envelope, expiresAt, name, key, gaps, bytes: sizeOf(envelope), confirmed: 0 };
+    this.#entries.set(name, entry);
     this.#bytes += entry.bytes;
     return entry;
   }
 
   #remove(entry: Entry): void {
-    const name = nameOf(entry.envelope);
-    if (this.#entries.get(name) !== entry) return;
-    this.#entries.delete(name);
+    if (this.#entries.get(entry.name) !== entry) return;
+    this.#entries.delete(entry.name);
     this.#bytes -= entry.bytes;
     if (entry.key) this.#parts.store.commit([{ remove: entry.key }]).catch(this.#parts.report);
     if (this.#entries.size > 0) return;

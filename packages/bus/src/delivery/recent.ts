@@ -1,3 +1,5 @@
+import { copyText } from "@threadbus/core";
+
 /** A map that forgets its oldest entries beyond `capacity`, and each entry `lifeMs` after it was set. */
 export class Recent<V> {
   readonly #entries = new Map<string, { value: V; until: number }>();
@@ -16,8 +18,7 @@ export class Recent<V> {
 
   set(key: string, value: V): void {
     this.#entries.delete(key);
-    // A string cut from a packet keeps the whole packet in memory; a copy does not.
-    this.#entries.set(structuredClone(key), { value, until: Date.now() + this.#lifeMs });
+    this.#entries.set(copyText(key), { value, until: Date.now() + this.#lifeMs });
     if (this.#entries.size > this.#capacity) this.#entries.delete(this.#entries.keys().next().value as string);
   }
 

@@ -103,7 +103,9 @@ function draft(
   }
   const cause = turn?.job.message ?? scope?.standIn;
   const envelope: Order["envelope"] = {
-    ...content,
+    body: content.body,
+    metadata: content.metadata,
+    data: content.data,
     kind,
     id: id ?? newId(),
     to: full,
@@ -114,6 +116,7 @@ function draft(
     user: cause?.user,
     traceparent: turn?.traceparent,
     stream: options.onDelta !== undefined,
+    reader: undefined,
   };
   const repeatableUntil = id === undefined ? undefined : (turn?.deadline ?? deadline);
   const question = options.question
@@ -129,12 +132,7 @@ export async function send(parts: SendingParts, to: string, body: string, option
   await (turn && !options.id ? turn.step(`send ${order.envelope.id}`, post, { idempotent: true }) : post());
 }
 
-export async function request(
-  parts: SendingParts,
-  to: string,
-  body: string,
-  options: RequestOptions,
-): Promise<Message> {
+export function request(parts: SendingParts, to: string, body: string, options: RequestOptions): Promise<Message> {
   return exchange(parts, draft(parts, "request", to, body, options), options);
 }
 

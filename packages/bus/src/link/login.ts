@@ -44,7 +44,7 @@ export async function login({ account, service, resource, timeoutMs, signal }: L
     const transport = await stream.connect({ service, domain: jid.domain, ca, signal: attempt.signal });
     let features = await stream.restart();
     if (transport.startTls && features.getChild("starttls", TLS)) {
-      stream.write(element("starttls", { xmlns: TLS }).toString());
+      stream.write(element("starttls", { xmlns: TLS }).xml);
       if ((await stream.next()).name !== "proceed") throw new Error("the server failed to start TLS");
       await transport.startTls();
       features = await stream.restart();
@@ -102,7 +102,7 @@ async function bind(stream: Stream, features: Element, resource: string): Promis
   }
   if (!features.getChild("sm", ACKS)) return { stream, jid, acks: false, early };
   // Without resumption, a crash shows at once and the server hands back what was not acknowledged.
-  stream.write(element("enable", { xmlns: ACKS }).toString());
+  stream.write(element("enable", { xmlns: ACKS }).xml);
   const { name } = await until((next) => next.name === "enabled" || next.name === "failed");
   return { stream, jid, acks: name === "enabled", early };
 }

@@ -1,13 +1,13 @@
 import { after, newId, ThreadbusError, tryParseJid } from "@threadbus/core";
 import type { Element } from "@xmpp/xml";
 import type { Link } from "./link.ts";
-import { element, stanza } from "./stanza.ts";
+import { element, type Markup, stanza } from "./stanza.ts";
 import { conditionOf } from "./stream.ts";
 
 const QUERY_TIMEOUT_MS = 10_000;
 
 /** Answers a query with its result's payload, if any, or refuses it. */
-export type QueryHandler = (payload: Element, from: string) => Element | undefined | "forbidden";
+export type QueryHandler = (payload: Element, from: string) => Markup | undefined | "forbidden";
 
 /** Info/query stanzas in both directions (RFC 6120, section 8.2.3). */
 export class Queries {
@@ -27,7 +27,7 @@ export class Queries {
   }
 
   /** Resolves to the `<iq>` that answers. Without `to`, the server is asked on the account's behalf. */
-  ask(type: "get" | "set", payload: Element, to?: string): Promise<Element> {
+  ask(type: "get" | "set", payload: Markup, to?: string): Promise<Element> {
     const { session } = this.#link;
     const whom = to ?? "The XMPP server";
     return new Promise((resolve, reject) => {

@@ -25,9 +25,7 @@ export async function authenticate(stream: Stream, features: Element, account: A
   let first = true;
   const exchange: Exchange = async (text) => {
     const payload = Buffer.from(text).toString("base64");
-    stream.write(
-      element(first ? "auth" : "response", { xmlns: SASL, ...(first && { mechanism }) }, payload).toString(),
-    );
+    stream.write(element(first ? "auth" : "response", { xmlns: SASL, ...(first && { mechanism }) }, payload).xml);
     first = false;
     const answer = await stream.next();
     if (answer.name === "challenge" || answer.name === "success") {

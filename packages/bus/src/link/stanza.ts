@@ -1,14 +1,18 @@
-import xml, { type Element } from "@xmpp/xml";
+import { type Element, escapeXML, escapeXMLText } from "@xmpp/xml";
 
 type Attributes = Record<string, string | number | undefined>;
-type Child = Element | string | false | undefined;
+type Child = Markup | string | false | undefined;
 
 /** What XML 1.0 cannot carry. A server ends the stream of whoever sends it. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to find
 const ILLEGAL = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\p{Cs}]/gu;
 
+/** A quicker first look, which also stops at carriage returns and at sound surrogate pairs. */
+const DOUBTFUL = /[^\t\n -\ud7ff\ue000-\ufffd]/;
+
 /** The nearest text that XML carries unchanged: illegal characters become U+FFFD, and line ends LF. */
 export function legalText(text: string): string {
+  if (!DOUBTFUL.test(text)) return text;
   return text.replace(ILLEGAL, "\ufffd").replace(/\r\n?/g, "\n");
 }
 
@@ -17,14 +21,30 @@ export function legalJson(value: unknown): string {
   return JSON.stringify(value).replace(/[\ufffe\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
 }
 
+/** Serialised XML, as against text that has yet to be escaped. */
+export interface Markup {
+  xml: string;
+}
+
 /** An element. Undefined attributes and absent children are left out; text must be legal already. */
-export function element(name: string, attributes: Attributes = {}, ...children: Child[]): Element {
-  return xml(name, attributes as Record<string, string>, ...(children as Element[]));
+export function element(name: string, attributes: Attributes = {}, ...children: Child[]): Markup {
+  return { xml: serialise(name, "", attributes, children) };
 }
 
 /** A serialised stanza. It names its namespace because WebSocket frames inherit none (RFC 7395, section 3.3.3). */
 export function stanza(name: "message" | "presence" | "iq", attributes: Attributes, ...children: Child[]): string {
-  return element(name, { xmlns: "jabber:client", ...attributes }, ...children).toString();
+  return serialise(name, ' xmlns="jabber:client"', attributes, children);
+}
+
+function serialise(name: string, namespace: string, attributes: Attributes, children: Child[]): string {
+  let start = `<${name}${namespace}`;
+  for (const key in attributes) {
+    const value = attributes[key];
+    if (value !== undefined) start += ` ${key}="${escapeXML(String(value))}"`;
+  }
+  let content = "";
+  for (const child of children) if (child) content += typeof child === "string" ? escapeXMLText(child) : child.xml;
+  return content === "" ? `${start}/>` : `${start}>${content}</${name}>`;
 }
 
 export function isStanza({ name }: Element): boolean {

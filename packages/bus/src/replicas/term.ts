@@ -140,7 +140,7 @@ export class Term {
       return;
     }
     const guest = await guestOf(order, store);
-    if (guest) run.dispatcher.handle(guest);
+    if (guest) run.dispatcher.dispatch(guest, { toMailboxes: false });
     else await order.finish(undefined);
   }
 

@@ -38,6 +38,9 @@ export interface SchedulerParts extends Pick<TurnParts, "owner" | "activity" | "
   report(error: unknown, message?: Message): void;
 }
 
+const isPromiseLike = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
+
 /** Runs the turns of a conversation in order, and conversations side by side. */
 export class Scheduler {
   readonly #parts: SchedulerParts & TurnParts;
@@ -157,13 +160,13 @@ export class Scheduler {
       turn.end();
       if (turn.dormant) await turn.dormant.promise;
     } while (turn.dormant);
-    const { message, signal } = task.job;
-    span?.end(signal.reason);
+    const { message, reason } = task.job;
+    span?.end(reason);
     const about = {
       request: message.id,
       thread: message.thread,
       sender: message.sender,
-      outcome: codeOf(signal.reason) ?? "ok",
+      outcome: codeOf(reason) ?? "ok",
     };
     this.#parts.logger.info(about, "a turn ended");
     onChange(turn);
@@ -174,10 +177,10 @@ export class Scheduler {
     if (job.began && !idempotent) return void (await job.finish(cutOff(self)));
     try {
       if (!(await job.begin(!idempotent))) return;
-      const start = () => turn.run(async () => handle(job.message, turn));
+      const start = () => turn.run(() => handle(job.message, turn));
       const work = turn.own ? turn.own.within(start) : start();
       // A handler that ignores its signal is left behind; it can commit nothing any more.
-      const reply = await abortable(work, turn.signal);
+      const reply = isPromiseLike(work) ? await abortable(Promise.resolve(work), turn.signal) : work;
       const content = reply === undefined || reply === null ? undefined : contentOf(reply);
       if (await job.finish(content, turn.changes)) for (const callback of turn.callbacks) callSafely(callback, report);
     } catch (error) {

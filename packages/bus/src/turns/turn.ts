@@ -88,13 +88,13 @@ export interface TurnParts {
 
 export class RunningTurn implements Turn {
   readonly job: Job;
-  readonly signal: AbortSignal;
   /** Present once it has been dropped from memory. Resolves when it is to be resumed. */
   dormant: Deferred<void> | undefined;
   /** Its own span, if anyone looks. It lasts through the times that the turn is out of memory. */
   own: OpenSpan | undefined;
   readonly changes: Change[] = [];
   readonly callbacks: (() => unknown)[] = [];
+  readonly #controller: AbortController;
   readonly #parts: TurnParts;
   readonly #resumable: boolean;
   #journal: Journal | undefined;
@@ -114,10 +114,14 @@ export class RunningTurn implements Turn {
   constructor(job: Job, parts: TurnParts, resumable: boolean) {
     this.#resumable = resumable;
     this.job = job;
-    this.signal = job.signal;
+    this.#controller = job.controller;
     this.#parts = parts;
     // A resumed turn does not know how far its attempts had got, but the clock is past them.
     this.#attempt = job.resumed ? Date.now() : 1;
+  }
+
+  get signal(): AbortSignal {
+    return this.#controller.signal;
   }
 
   get deadline(): number {

@@ -14,7 +14,8 @@ export function decode(message: Element): Incoming | undefined {
   const form = readForm(message);
   const body = message.getChildText("body");
   const bus = message.getChild("bus", NAMESPACE);
-  const plain: Incoming = {
+  const stamp = message.getChild("delay", "urn:xmpp:delay")?.attrs.stamp;
+  const incoming: Incoming = {
     // Nobody waits for an answer to a headline, or to a notice from a server.
     kind: type === "headline" || !from.local ? "inform" : "request",
     id,
@@ -25,37 +26,40 @@ export function decode(message: Element): Incoming | undefined {
     // SPADE-LLM's page for experts puts the thread in an attribute.
     thread: message.getChildText("thread") || form?.thread || threadAttribute || undefined,
     metadata: form?.metadata ?? {},
-    heldSince: Date.parse(message.getChild("delay", "urn:xmpp:delay")?.attrs.stamp) || undefined,
+    heldSince: timeOf(stamp),
   };
-  if (bus) return withBusElement(plain, bus);
+  if (bus) return addBusElement(incoming, bus);
   if (body === null) return undefined;
   const inReplyTo = message.getChild("reply", "urn:xmpp:reply:0")?.attrs.id;
-  return inReplyTo ? { ...plain, inReplyTo, body: withoutQuote(message, body) } : plain;
+  return inReplyTo ? { ...incoming, inReplyTo, body: withoutQuote(message, body) } : incoming;
 }
 
-function withBusElement(plain: Incoming, bus: Element): Incoming | undefined {
+function addBusElement(incoming: Incoming, bus: Element): Incoming | undefined {
   const attributes: Record<string, string | undefined> = bus.attrs;
   const kind = KINDS.find((name) => name === attributes.kind);
-  const id = attributes.ref ?? plain.id;
-  const chunk = attributes.part === undefined ? undefined : chunkOf(attributes, bus.text());
+  const id = attributes.ref ?? incoming.id;
+  const text = bus.text();
+  const chunk = attributes.part === undefined ? undefined : chunkOf(attributes, text);
   // A kind from a later version of the protocol is ignored.
   if (!kind || !ID.test(id) || (attributes.part !== undefined && !chunk)) return undefined;
-  return {
-    ...plain,
-    ...(!chunk && parsePayload(bus.text())),
-    kind,
-    id,
-    origin: "threadbus",
-    deadline: Date.parse(attributes.deadline ?? "") || undefined,
-    chain: attributes.chain?.split(" ").flatMap((text) => tryParseJid(text)?.bare ?? []),
-    user: attributes.user === undefined ? undefined : (tryParseJid(attributes.user)?.bare ?? plain.sender),
-    traceparent: parseTraceparent(attributes.traceparent) && attributes.traceparent,
-    code: attributes.code,
-    stream: attributes.stream === "true",
-    attempt: Number(attributes.attempt) || undefined,
-    gaps: gapsOf(attributes),
-    chunk,
-  };
+  const { user, traceparent } = attributes;
+  incoming.kind = kind;
+  incoming.id = id;
+  incoming.origin = "threadbus";
+  incoming.deadline = timeOf(attributes.deadline);
+  incoming.chain = attributes.chain?.split(" ").flatMap((jid) => tryParseJid(jid)?.bare ?? []);
+  incoming.user = user === undefined ? undefined : (tryParseJid(user)?.bare ?? incoming.sender);
+  incoming.traceparent = traceparent && parseTraceparent(traceparent) ? traceparent : undefined;
+  incoming.code = attributes.code;
+  incoming.stream = attributes.stream === "true";
+  incoming.attempt = Number(attributes.attempt) || undefined;
+  incoming.gaps = gapsOf(attributes);
+  incoming.chunk = chunk;
+  return chunk || text === "" ? incoming : Object.assign(incoming, parsePayload(text));
+}
+
+function timeOf(stamp: string | undefined): number | undefined {
+  return (stamp && Date.parse(stamp)) || undefined;
 }
 
 /** The well-formed fields of a JSON payload. They take the place of what the XML says. */

@@ -1,5 +1,4 @@
-import type { Element } from "@xmpp/xml";
-import { element, legalJson, legalText, stanza } from "../link/stanza.ts";
+import { element, legalJson, legalText, type Markup, stanza } from "../link/stanza.ts";
 import { type Chunk, FLEETING, NAMESPACE, type Outgoing, SPOKEN } from "./envelope.ts";
 import { writeForm } from "./spade-form.ts";
 
@@ -51,14 +50,14 @@ function withPreview(envelope: Outgoing, limit: number, chunk?: Chunk): string {
 /** What `<body>` and `<thread>` cannot carry exactly, as JSON in legal XML. */
 function payloadOf({ kind, body, thread, metadata, data, reader }: Outgoing): string | undefined {
   const spoken = SPOKEN.some((name) => name === kind);
-  const payload = legalJson({
+  const payload = {
     body: (spoken ? legalText(body) === body : body === "") ? undefined : body,
     thread: thread === undefined || legalText(thread) === thread ? undefined : thread,
     // Beside a form it is always given, because the form may hold a tag that the sender did not write.
     metadata: reader !== "threadbus" || Object.keys(metadata).length > 0 ? metadata : undefined,
     data,
-  });
-  return payload === "{}" ? undefined : payload;
+  };
+  return Object.values(payload).every((value) => value === undefined) ? undefined : legalJson(payload);
 }
 
 interface Parts {
@@ -104,7 +103,7 @@ function build(envelope: Outgoing, { text, payload, chunk }: Parts): string {
   );
 }
 
-function formOf({ kind, reader, metadata, thread }: Outgoing): Element | undefined {
+function formOf({ kind, reader, metadata, thread }: Outgoing): Markup | undefined {
   if (reader === "threadbus") return undefined;
   // SPADE-LLM's agents hear nothing without this tag. A question to a person must not carry it.
   const tagged = kind === "request" && metadata.type !== "human_query";

@@ -1,6 +1,6 @@
 // Python's SPADE carries metadata and the thread in a data form (XEP-0004) that it recognises by its title.
 import type { Element } from "@xmpp/xml";
-import { element, legalText } from "../link/stanza.ts";
+import { element, legalText, type Markup } from "../link/stanza.ts";
 
 const FORMS = "jabber:x:data";
 const TITLE = "spade:x:metadata";
@@ -11,7 +11,7 @@ export interface Form {
   thread: string | undefined;
 }
 
-export function writeForm({ metadata, thread }: Form): Element | undefined {
+export function writeForm({ metadata, thread }: Form): Markup | undefined {
   const entries = Object.entries(thread === undefined ? metadata : { ...metadata, [THREAD]: thread });
   // SPADE loses a whole message over a field without a name.
   const fields = entries
@@ -20,9 +20,9 @@ export function writeForm({ metadata, thread }: Form): Element | undefined {
       element("field", { type: "text-single", var: legalText(key) }, element("value", {}, legalText(value))),
     );
   if (fields.length === 0) return undefined;
-  const form = element("x", { xmlns: FORMS, type: "form" });
-  for (const child of [...fields, element("title", {}, TITLE)]) form.cnode(child);
-  return form;
+  // Joined, because there may be more fields than a call takes arguments.
+  const joined = { xml: fields.map((field) => field.xml).join("") };
+  return element("x", { xmlns: FORMS, type: "form" }, joined, element("title", {}, TITLE));
 }
 
 export function readForm(message: Element): Form | undefined {
