@@ -3,16 +3,17 @@ import { randomUUID } from "node:crypto";
 import { WorkflowAgent } from "threadbus";
 import { note } from "../faults/ledger.ts";
 
-const { ledger, hangAt, ...options } = JSON.parse(process.argv[2]);
+const { ledger, hangAt, dieAt, ...options } = JSON.parse(process.argv[2]);
 process.on("disconnect", () => process.exit());
 
-/** At the node named `hangAt` the process waits to be killed. */
+/** At the node named `hangAt` the process waits to be killed, and at `dieAt` it kills itself without a wait. */
 async function run({ name, idempotencyKey }): Promise<string> {
   const nonce = randomUUID();
   note(ledger, { type: "ran", name, nonce, idempotencyKey });
+  if (name === dieAt) process.kill(process.pid, "SIGKILL");
   if (name === hangAt) await new Promise(() => {});
   return nonce;
 }
 
-await new WorkflowAgent({ ...options, nodeTypes: { work: { run } } }).start();
+await new WorkflowAgent({ ...options, nodeTypes: { work: { run }, think: { pure: true, run } } }).start();
 note(ledger, { type: "online" });

@@ -13,7 +13,7 @@ const work = (node, more) => ({ node, type: "work", output: node, ...more });
 const AGAIN = { context: "idempotent:true" };
 
 /** The first process hangs in the node `hangAt`, if there is one. */
-async function office(rows, hangAt, settings = {}) {
+async function office(rows, hangAt, { dieAt, ...settings } = {}) {
   const folder = scratch();
   const ledger = new Ledger(join(folder, "ledger"));
   const account = await team.account("clerk");
@@ -21,7 +21,7 @@ async function office(rows, hangAt, settings = {}) {
   const child = new Child(new URL("clerk.ts", import.meta.url), () => ({
     ...config,
     workflow: { csv: csv(...rows) },
-    hangAt: child.struck.length === 0 ? hangAt : undefined,
+    ...(ledger.all("online").length === 0 && { hangAt, dieAt }),
   }));
   onTestFinished(() => child.kill());
   child.start();
@@ -34,7 +34,7 @@ async function office(rows, hangAt, settings = {}) {
     names,
     ask: (text) => me.request(account.jid, text, { thread: "t" }),
     async restart() {
-      if (hangAt) await expect.poll(names, POLL).toContain(hangAt);
+      if (hangAt ?? dieAt) await expect.poll(names, POLL).toContain(hangAt ?? dieAt);
       await child.kill();
       child.start();
     },
@@ -69,6 +69,19 @@ test("an effect that was cut off is not repeated, and takes its failure route", 
   await restart();
   expect((await reply).body).toContain("may or may not have taken effect");
   expect(names()).toEqual(["Pay"]);
+});
+
+test.each([
+  ["an effect", {}, "ABC", false],
+  ["an idempotent node", AGAIN, "ABBC", true],
+  ["a pure node", { type: "think" }, "ABBC", true],
+])("an effect keeps its result when the process dies as %s after it begins", async (_, kind, order, known) => {
+  const rows = [work("A", { edge: "B" }), work("B", { edge: "C", ...kind }), work("C")];
+  const { ask, restart, ran, names } = await office(rows, undefined, { dieAt: "B" });
+  const reply = ask("go");
+  await restart();
+  const { success, outputs } = (await reply).data;
+  expect([names().join(""), success, outputs.A]).toEqual([order, known, ran()[0].nonce]);
 });
 
 test("an agent and an expert who answer across the kill are each asked once", async () => {

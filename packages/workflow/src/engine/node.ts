@@ -27,6 +27,9 @@ export type Outcome = {
 
 export type State = JsonObject;
 
+/** The state keys that the engine writes. */
+export const BOOKKEEPING = ["last_action_success", "graph_success", "error", "errors"];
+
 /** One execution of a node. */
 export interface Call {
   /** The name of its step, which is the same on resumption. */
@@ -52,6 +55,8 @@ export interface RunScope {
   /** What `resume` was given, by the id of the question. */
   answers: Map<string, WorkflowAnswer>;
   step<T extends Json>(name: string, safety: Safety, work: (key: string) => T | Promise<T>): Promise<T>;
+  /** A pure step within work that is not pure and depends on it: the result is on the disk before that work goes on. */
+  pin<T extends Json>(name: string, work: () => T | Promise<T>): Promise<T>;
   /** What was thrown, without secrets. */
   errorOf(thrown: unknown): RunError;
   /** Opens something once for the run, and closes it when the run ends. */
@@ -67,6 +72,8 @@ export interface Action {
   /** The nodes that it may name as `next`. Its Edge and Success_Next are then not followed. */
   targets?: string[];
   expectedParams?: readonly string[] | undefined;
+  /** The state keys that it writes besides its Output_Field. */
+  writes?: string[];
   /** With no input fields, it gets the whole state. */
   readsAll?: boolean;
 }

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { deferred } from "@threadbus/core";
 import { expect, onTestFinished, test } from "vitest";
 import { openStore, storedJournal } from "../../../store/src/index.ts";
@@ -96,6 +97,100 @@ test("the results of pure nodes are on disk before an effect begins", async () =
   const first = await workflow.run({}, open());
   expect(first.output).toContain(String(first.outputs.roll));
   expect(await workflow.run({}, open())).toEqual(first);
+});
+
+/** A journal whose commits stay open until `sync`, which makes all that are waiting durable at once. */
+function slowDisk(rows = new Map()) {
+  let waiting = [];
+  const store = {
+    get: async (key) => rows.get(key),
+    commit: (changes) => new Promise((resolve, reject) => waiting.push({ changes, resolve, reject })),
+  };
+  return {
+    rows,
+    journal: storedJournal(store, { prefix: "", id: "run", resumed: true }),
+    /** Gives the run time to do all that it can without the disk, and tells whether there was anything to write. */
+    async sync(error) {
+      await setImmediate();
+      const batch = waiting;
+      waiting = [];
+      for (const { changes, resolve, reject } of batch) {
+        if (error) reject(error);
+        else resolve(changes.map(({ put, value }) => rows.set(put, structuredClone(value))));
+      }
+      return batch.length > 0;
+    },
+  };
+}
+
+/** Ten nodes in a line, of the types in turn. */
+async function line(types, run) {
+  const nodeTypes = { effect: { run }, again: { idempotent: true, run }, pure: { pure: true, run } };
+  const rows = Array.from({ length: 10 }, (_, at) => ({
+    node: `n${at}`,
+    type: types[at % types.length],
+    output: `n${at}`,
+    edge: at < 9 ? `n${at + 1}` : "",
+  }));
+  return load(rows, { nodeTypes });
+}
+
+test.each([
+  ["effect", 11],
+  ["again", 11],
+  ["pure", 1],
+  ["pure effect", 10],
+])("ten nodes of the kinds %s wait for the disk %i times", async (types, expected) => {
+  const disk = slowDisk();
+  const result = (await line(types.split(" "), () => 1)).run({}, disk);
+  let syncs = 0;
+  while (await disk.sync()) syncs++;
+  expect([syncs, (await result).success]).toEqual([expected, true]);
+});
+
+test.each(["effect", "effect pure", "again effect pure"])(
+  "when the power fails at any time in a line of %s, at most one effect is unknown and no finished one is repeated",
+  async (kinds) => {
+    const types = kinds.split(" ");
+    for (let syncs = 0; syncs <= 11; syncs++) {
+      const ran = [];
+      const workflow = await line(types, ({ name }) => ran.push(name));
+      const first = slowDisk();
+      void workflow.run({}, first);
+      for (let done = 0; done < syncs; done++) await first.sync();
+      await setImmediate();
+      const before = [...ran];
+      const second = slowDisk(first.rows);
+      const resumed = workflow.run({}, second);
+      while (await second.sync());
+      const { steps, outputs } = await resumed;
+      const unknown = steps.filter(({ error }) => error).map(({ node }) => node);
+      expect(unknown).toEqual(unknown.length > 0 ? before.slice(-1) : []);
+      for (const [at, { node }] of steps.entries()) {
+        const type = types[at % types.length];
+        if (type === "effect") expect(ran.filter((name) => name === node)).toHaveLength(1);
+        if (type !== "pure" && at < before.length - 1) expect(outputs[node]).toBe(at + 1);
+      }
+      expect(steps).toHaveLength(10);
+    }
+  },
+);
+
+test("when a result cannot be written, no further effect begins", async () => {
+  const ran = [];
+  const disk = slowDisk();
+  const result = (await line(["again"], ({ name }) => ran.push(name))).run({}, disk).catch((error) => error);
+  await disk.sync();
+  await disk.sync(new Error("disk full"));
+  expect([(await result).message, ran]).toEqual(["disk full", ["n0"]]);
+});
+
+test("what an input function gave is on disk before its node's effect begins", async () => {
+  const { store, open } = await journals();
+  const nodeTypes = { look: { run: async ({ inputs }) => JSON.stringify(await store.list("")).includes(inputs.roll) } };
+  const functions = { dice: () => ({ roll: String(Math.random()) }) };
+  const workflow = await load([{ type: "look", inputs: "func:dice", output: "seen" }], { nodeTypes, functions });
+  expect((await workflow.run({}, open())).outputs.seen).toBe(true);
 });
 
 test("a run is not resumed on a graph whose routes have changed", async () => {

@@ -1,4 +1,10 @@
 // What a run has done so far: from the checkpoint that it resumes, or through its journal.
+//
+// A step ends when its work does, while its result is still on the way to the disk. So the result of one effect
+// shares a write with the start mark of the next, and a row of pure steps shares one too. Three waits keep this safe:
+// - Work that is not pure begins only once every earlier result is written, since it may depend on any of them.
+// - Pure work begins only once the results that cannot be had again for free are written, in case it ends the process.
+// - The run ends only once all is written.
 import { deferred, type Journal, type Json } from "@threadbus/core";
 import type { Secrets } from "./secrets.ts";
 
@@ -8,25 +14,29 @@ export type Safety = "pure" | "idempotent" | "effect";
 /** A step's result as it is kept. */
 export type Entry = { value: Json; masked?: true };
 
+type Work<T> = (idempotencyKey: string) => T | Promise<T>;
+
 export class RunRecord {
   readonly #id: string;
   readonly #journal: Journal | undefined;
   readonly #secrets: Secrets;
   readonly #entries: Map<string, Entry>;
-  #unwritten: Promise<unknown>[] = [];
+  /** A write that has failed stays here, and so fails every later wait. */
+  readonly #unwritten = new Set<Promise<unknown>>();
+  #unwrittenImpure = 0;
 
-  constructor(id: string, journal: Journal | undefined, secrets: Secrets, earlier: Record<string, Entry> = {}) {
+  constructor(id: string, journal: Journal | undefined, secrets: Secrets, earlier?: Record<string, Entry>) {
     this.#id = id;
     this.#journal = journal;
     this.#secrets = secrets;
-    this.#entries = new Map(Object.entries(earlier));
+    this.#entries = new Map(earlier && Object.entries(earlier));
   }
 
   get entries(): Record<string, Entry> {
     return Object.fromEntries(this.#entries);
   }
 
-  async step<T extends Json>(name: string, safety: Safety, work: (key: string) => T | Promise<T>): Promise<T> {
+  async step<T extends Json>(name: string, safety: Safety, work: Work<T>): Promise<T> {
     let entry = this.#entries.get(name);
     if (!entry) {
       if (this.#journal) entry = await this.#journaled(this.#journal, name, safety, work);
@@ -38,33 +48,26 @@ export class RunRecord {
 
   /** Waits until the journal holds every finished step. */
   async settle(): Promise<void> {
-    const unwritten = this.#unwritten;
-    if (unwritten.length === 0) return;
-    const all = Promise.all(unwritten);
-    this.#unwritten = [all];
-    await all;
-    if (this.#unwritten.length === 1 && this.#unwritten[0] === all) this.#unwritten = [];
+    if (this.#unwritten.size > 0) await Promise.all(this.#unwritten);
   }
 
-  /**
-   * The run does not wait for the disk after a pure step, since nobody could tell if a crash made it run again.
-   * It waits before the next step that is not pure, so a row of pure steps shares one write.
-   */
-  async #journaled(journal: Journal, name: string, safety: Safety, work: (key: string) => Json | Promise<Json>) {
-    if (safety !== "pure") {
-      await this.settle();
-      return journal.step(name, async (key) => this.#entry(await work(key)), { idempotent: safety === "idempotent" });
-    }
-    const early = deferred<Entry>();
+  #journaled(journal: Journal, name: string, safety: Safety, work: Work<Json>): Promise<Entry> {
+    const impure = Number(safety !== "pure");
+    const ended = deferred<Entry>();
     const run = async (key: string): Promise<Entry> => {
+      if (impure || this.#unwrittenImpure > 0) await this.settle();
       const entry = this.#entry(await work(key));
-      this.#unwritten.push(written);
-      early.resolve(entry);
+      this.#unwritten.add(written);
+      this.#unwrittenImpure += impure;
+      ended.resolve(entry);
       return entry;
     };
-    const written: Promise<Entry> = journal.step(name, run, { idempotent: true });
-    written.then(early.resolve, early.reject);
-    return early.promise;
+    const written: Promise<Entry> = journal.step(name, run, { idempotent: safety !== "effect" });
+    written.then((entry) => {
+      if (this.#unwritten.delete(written)) this.#unwrittenImpure -= impure;
+      else ended.resolve(entry);
+    }, ended.reject);
+    return ended.promise;
   }
 
   #entry(value: Json): Entry {

@@ -66,6 +66,12 @@ export class Run implements RunScope {
     return this.record.step(name, safety, work);
   }
 
+  async pin<T extends Json>(name: string, work: () => T | Promise<T>): Promise<T> {
+    const value = await this.record.step(name, "pure", work);
+    await this.record.settle();
+    return value;
+  }
+
   /** Counts steps against the limit, and tells whether they may run. */
   admit(steps: number): boolean {
     this.#steps += steps;

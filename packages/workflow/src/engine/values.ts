@@ -9,7 +9,9 @@ const TOKEN =
 export function plain(value: unknown, what: string): Json {
   if (typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)) return value as Json;
   try {
-    return copy(JSON.parse(JSON.stringify(value) ?? "null"));
+    const text = JSON.stringify(value) ?? "null";
+    // Copying checks the depth, which a short text cannot exceed.
+    return text.length > 2 * MAX_DEPTH ? copy(JSON.parse(text)) : JSON.parse(text);
   } catch (cause) {
     const problem = messageOf(cause).split("\n")[0];
     throw new ThreadbusError("invalid_input", `${what} is not plain JSON (${problem}).`, { cause });

@@ -122,7 +122,7 @@ export class Walk {
     try {
       run.settings.onNode?.({ graph: this.#plan.name, node: definition.name, type: definition.type });
       const inputs = mapInputs
-        ? await run.step(`${id}<`, "pure", async () => mappedInputs(await mapInputs(copy(state))))
+        ? await run.pin(`${id}<`, async () => mappedInputs(await mapInputs(copy(state))))
         : readInputs(node, state);
       const options = node.usesEnv ? { ...node.options, ...run.secrets.expand(definition.options) } : node.options;
       const nest: Call["nest"] = (plan, initial, part = "") => this.#nest(plan, initial, `${id}${part}/`);

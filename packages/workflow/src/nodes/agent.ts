@@ -24,7 +24,7 @@ export const agent: Setup = async (site) => {
       const to = settings.text("to", "jid") ?? address;
       const timeoutMs = settings.milliseconds("timeout_seconds") ?? TIMEOUT_MS;
       // A resumed run collects the answer to the same request, and gives it no more time.
-      const deadline = await run.step(`${id}!deadline`, "idempotent", () => Date.now() + timeoutMs);
+      const deadline = await run.pin(`${id}!deadline`, () => Date.now() + timeoutMs);
       const { body, data } = await (run.services.agents as WorkflowServices["agents"]).request(
         to,
         messageFor(template, inputs),
