@@ -31,6 +31,20 @@ test("a caller sets only the state keys that `inputs` lists", async () => {
   expect((await me.request(flow.jid, '{"id": 8, "order": "forged"}')).body).toBe("8 None");
 });
 
+test("without `inputs`, a caller sets what the workflow expects, but nothing that its nodes or the engine write", async () => {
+  const provider = { async *stream() {} };
+  const rows = [
+    { type: "nothing", inputs: "id|tries", output: "order|tries", ok: "B", fail: "Model" },
+    say("B", "{order} {language}", "order|language|errors|memory"),
+    { node: "Model", type: "llm", inputs: "id|memory" },
+  ];
+  const flow = await offer(rows, { provider, nodeTypes: { nothing: { run: () => null } } });
+  const data = { id: 7, tries: 2, language: "pt", order: "forged", memory: [], errors: ["forged"], unread: 1 };
+  const reply = await (await team.start("me")).request(flow.jid, "hi", { data });
+  expect(reply.body).toBe("None pt");
+  expect(reply.data.outputs).toEqual({ input: "hi", id: 7, tries: 2, language: "pt", last_action_success: true });
+});
+
 test("a child graph's exception does not reach the caller in the state", async () => {
   const nodeTypes = { leak: { run: () => Promise.reject(new Error("password hunter2")) } };
   const rows = [

@@ -8,6 +8,7 @@ import {
   ThreadbusError,
   throwIfAborted,
 } from "@threadbus/core";
+import { expectedKeys } from "./engine/fields.ts";
 import { Pause, type Plan } from "./engine/node.ts";
 import { Run } from "./engine/run.ts";
 import { rewritten, Secrets } from "./engine/secrets.ts";
@@ -51,9 +52,14 @@ export class Workflow {
     this.#maxSteps = positive("maxSteps", linker.host.options.maxSteps ?? nodes + SPARE_STEPS);
   }
 
-  /** @internal The state keys that the first node reads. */
-  get entryFields(): string[] {
-    return this.#plan.nodes[0]?.inputs.map(({ from }) => from) ?? [];
+  /** @internal The first state key that the first node reads. */
+  get firstKey(): string | undefined {
+    return this.#plan.nodes[0]?.inputs[0]?.from;
+  }
+
+  /** @internal The state keys that it expects from its caller. */
+  expectedKeys(): Set<string> {
+    return expectedKeys(this.#plan);
   }
 
   /** @internal The services that it was given. */

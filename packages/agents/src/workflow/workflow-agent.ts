@@ -21,7 +21,10 @@ export interface WorkflowAgentOptions extends AgentOptions, Omit<WorkflowOptions
   workflow: Workflow | WorkflowSource;
   /** The state key for a request's text, besides `input`. Default: the first that the first node reads. */
   input?: string;
-  /** The state keys that a request's data may set. Default: any. */
+  /**
+   * The state keys that a request's data may set; others are ignored. Default: those that the first node reads, and
+   * those that some node reads and none writes.
+   */
   inputs?: string[];
   /** The state key that is the reply's text. Default: the last result that a node gave. */
   output?: string;
@@ -36,6 +39,7 @@ export class WorkflowAgent extends Agent {
   readonly #options: WorkflowAgentOptions;
   readonly #pausedTtlMs: number;
   #workflow: Workflow | undefined;
+  #inputs = new Set<string>();
 
   constructor(options: WorkflowAgentOptions) {
     super(options);
@@ -56,7 +60,7 @@ export class WorkflowAgent extends Agent {
   }
 
   async #load(): Promise<void> {
-    const { workflow: given, experts = [] } = this.#options;
+    const { workflow: given, experts = [], inputs } = this.#options;
     const { logger } = this.settings;
     const workflow = given instanceof Workflow ? given : await Workflow.load(given, { ...this.#options, logger });
     workflow.assertServed({ agents: {}, people: {}, events: {} } as ReturnType<typeof busServices>);
@@ -64,6 +68,7 @@ export class WorkflowAgent extends Agent {
       logger.warn({ workflow: workflow.name, line, code }, message);
     for (const expert of experts) this.presence.watch(typeof expert === "string" ? expert : expert.jid);
     this.#workflow = workflow;
+    this.#inputs = inputs ? new Set(inputs) : workflow.expectedKeys();
   }
 
   async #handle(message: Message, turn: Turn): Promise<Reply> {
@@ -115,8 +120,13 @@ export class WorkflowAgent extends Agent {
   #stateOf({ body, data }: Message, workflow: Workflow): JsonObject {
     const parsed = parseJson(body);
     const offered = Object.entries(isRecord(data) ? data : isRecord(parsed) ? parsed : {});
-    const given = Object.fromEntries(offered.filter(([key]) => this.#options.inputs?.includes(key) ?? true));
-    const key = this.#options.input ?? workflow.entryFields[0] ?? "input";
+    const given = Object.fromEntries(offered.filter(([key]) => this.#inputs.has(key)));
+    const ignored = offered.flatMap(([key]) => (this.#inputs.has(key) ? [] : key.slice(0, 100))).slice(0, 10);
+    if (ignored.length > 0) {
+      const fields = { workflow: workflow.name, ignored };
+      this.settings.logger.warn(fields, "A request gave state keys that it may not set. To allow them, list `inputs`.");
+    }
+    const key = this.#options.input ?? workflow.firstKey ?? "input";
     return { input: body, ...(!isRecord(parsed) && { [key]: body }), ...given };
   }
 

@@ -1,7 +1,20 @@
 // Between the state and a node: what it reads, and where its result goes.
 import { isRecord, type Json, type JsonObject, ThreadbusError } from "@threadbus/core";
-import type { PlannedNode, State } from "./node.ts";
+import { BOOKKEEPING, type Plan, type PlannedNode, type State } from "./node.ts";
 import { copy, field, plain } from "./values.ts";
+
+/**
+ * The state keys that a graph expects from outside: those that its first node reads, and those that a node reads and
+ * none writes. A model's memory and the engine's own keys are never among them.
+ */
+export function expectedKeys({ nodes }: Plan): Set<string> {
+  const own = new Set([...BOOKKEEPING, ...nodes.flatMap(({ action }) => action.writes ?? [])]);
+  const written = new Set(nodes.flatMap(({ outputs }) => outputs.map(({ to }) => to)));
+  const read = nodes.flatMap(({ inputs }, position) =>
+    inputs.map(({ from }) => from).filter((key) => position === 0 || !written.has(key)),
+  );
+  return new Set(read.filter((key) => !own.has(key)));
+}
 
 export function readInputs({ inputs, action }: PlannedNode, state: State): JsonObject {
   if (inputs.length === 0) return action.readsAll ? copy(state) : {};

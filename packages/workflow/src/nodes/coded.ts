@@ -1,14 +1,12 @@
 // The nodes that only a graph built in code has.
 import { isRecord, type JsonObject, positive, ThreadbusError } from "@threadbus/core";
-import type { Action, Call, Outcome, Site, State } from "../engine/node.ts";
+import { type Action, BOOKKEEPING, type Call, type Outcome, type Site, type State } from "../engine/node.ts";
 import { copy } from "../engine/values.ts";
 import type { GraphDefinition } from "../format/definition.ts";
 import type { Condition } from "../graph.ts";
 import type { NodeType } from "../options.ts";
 import { customNode } from "./custom.ts";
 import { childOutcome } from "./subgraph.ts";
-
-const BOOKKEEPING = ["last_action_success", "graph_success", "error", "errors"];
 
 export async function functionNode(site: Site, type: NodeType<Record<string, unknown>>): Promise<Action> {
   const action = await customNode(site, type);

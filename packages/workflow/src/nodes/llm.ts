@@ -68,6 +68,7 @@ export function llm(vendor?: string): Setup {
 
     return {
       safety: "idempotent",
+      writes: [key, summaryKey],
       async run({ inputs: all, options, state, run }): Promise<Outcome> {
         const settings = new Settings(options);
         const { [key]: _memory, ...inputs } = all;
