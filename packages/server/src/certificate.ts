@@ -16,6 +16,7 @@ const RENEW_DAYS = 30;
 export interface ServerTls {
   /** The certificate for the server's domain, followed by its intermediates. */
   cert: string | Buffer;
+  /** Its private key, unencrypted. */
   key: string | Buffer;
   /** The authority that clients must trust, if it is not a public one. */
   ca?: string | Buffer | undefined;

@@ -1,6 +1,6 @@
 // A stream once it has bound a resource: its stanzas, their acks (XEP-0198, without resumption), its signs of life.
 import { type Deferred, deferred, type Jid, newId } from "@threadbus/core";
-import type { ServerLimits } from "./limits.ts";
+import type { Limits } from "./limits.ts";
 import type { Outbox } from "./outbox.ts";
 import { NS, StreamError } from "./protocol.ts";
 import type { Router, Sender } from "./router.ts";
@@ -86,7 +86,7 @@ export class ClientSession implements Sender {
   }
 
   /** Throws if the client is dead or stuck, and probes it if it has been silent. */
-  check(now: number, { idleMs, stallTimeoutMs }: ServerLimits): void {
+  check(now: number, { idleMs, stallTimeoutMs }: Limits): void {
     const unanswered = this.#probe && this.#probe.sentAt > this.heardAt ? this.#probe : undefined;
     if (this.#outbox.isStalled(now) || (unanswered && now - unanswered.sentAt > stallTimeoutMs)) {
       throw new StreamError("connection-timeout", `The client has taken or answered nothing for ${stallTimeoutMs} ms.`);

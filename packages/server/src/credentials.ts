@@ -32,11 +32,15 @@ export async function deriveCredentials(password: string): Promise<Credentials> 
   return { salt: salt.toString("base64"), iterations: ITERATIONS, sha1, sha256 };
 }
 
+const UNMATCHED_KEYS = {
+  sha1: { stored: Buffer.alloc(20).toString("base64"), server: "" },
+  sha256: { stored: Buffer.alloc(32).toString("base64"), server: "" },
+};
+
 /** Credentials that no password matches, for a name without an account. Like a real salt, theirs never changes. */
 export function decoyCredentials(secret: string, name: string): Credentials {
   const salt = hmac("sha256", Buffer.from(secret), name).toString("base64", 0, SALT_BYTES);
-  const keys = (bytes: number) => ({ stored: randomBytes(bytes).toString("base64"), server: "" });
-  return { salt, iterations: ITERATIONS, sha1: keys(20), sha256: keys(32) };
+  return { salt, iterations: ITERATIONS, ...UNMATCHED_KEYS };
 }
 
 /** Compares in constant time. */

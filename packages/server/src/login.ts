@@ -2,7 +2,7 @@
 import type { Logger } from "@threadbus/core";
 import { tryAccountName } from "./accounts.ts";
 import { isUsablePassword } from "./credentials.ts";
-import type { ServerLimits } from "./limits.ts";
+import type { Limits } from "./limits.ts";
 import { NS, StreamError } from "./protocol.ts";
 import { type Mechanism, mechanismsFor, type Realm, type SaslStep } from "./sasl.ts";
 import { errorFor, resultFor } from "./stanza.ts";
@@ -13,7 +13,7 @@ const BASE64 = /^(?:=|(?:[A-Za-z\d+/]{4})*(?:[A-Za-z\d+/]{2}==|[A-Za-z\d+/]{3}=)
 
 export interface LoginOptions extends Realm {
   registration: boolean;
-  limits: ServerLimits;
+  limits: Limits;
   logger: Logger;
 }
 

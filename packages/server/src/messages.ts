@@ -1,6 +1,6 @@
 // Where a message for a local account goes (RFC 6121, section 8.5), and where it goes next if it does not arrive.
 import type { Jid } from "@threadbus/core";
-import type { ServerLimits } from "./limits.ts";
+import type { Limits } from "./limits.ts";
 import type { OfflineStorage, StoredMessage } from "./offline.ts";
 import { NS } from "./protocol.ts";
 import type { Sessions } from "./sessions.ts";
@@ -23,10 +23,10 @@ export class Messages {
   readonly #domain: string;
   readonly #sessions: Sessions;
   readonly #offline: OfflineStorage;
-  readonly #limits: ServerLimits;
+  readonly #limits: Limits;
   #stopping = false;
 
-  constructor(domain: string, sessions: Sessions, offline: OfflineStorage, limits: ServerLimits) {
+  constructor(domain: string, sessions: Sessions, offline: OfflineStorage, limits: Limits) {
     this.#domain = domain;
     this.#sessions = sessions;
     this.#offline = offline;

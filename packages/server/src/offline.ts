@@ -2,7 +2,7 @@
 // only their keys and sizes.
 import type { Logger } from "@threadbus/core";
 import type { Store } from "@threadbus/store";
-import { type ServerLimits, weightOf } from "./limits.ts";
+import { type Limits, weightOf } from "./limits.ts";
 
 const PREFIX = "offline/";
 const PAGE = 200;
@@ -29,12 +29,12 @@ function keyOf({ account, sequence }: StoredMessage): string {
 
 export class OfflineStorage {
   readonly #store: Store;
-  readonly #limits: ServerLimits;
+  readonly #limits: Limits;
   readonly #logger: Logger;
   readonly #mailboxes = new Map<string, Mailbox>();
   #sequence = 0;
 
-  constructor(store: Store, limits: ServerLimits, logger: Logger) {
+  constructor(store: Store, limits: Limits, logger: Logger) {
     this.#store = store;
     this.#limits = limits;
     this.#logger = logger;

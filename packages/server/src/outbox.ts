@@ -1,6 +1,6 @@
 // Everything on its way to one client. A stanza waits, is written, and is then acknowledged (XEP-0198); it is held
 // until the last of these, so that it can go elsewhere if the session ends first.
-import { type ServerLimits, weightOf } from "./limits.ts";
+import { type Limits, weightOf } from "./limits.ts";
 import { NS, StreamError } from "./protocol.ts";
 import type { Parcel } from "./stanza.ts";
 import type { Transport } from "./transport.ts";
@@ -28,7 +28,7 @@ interface Entry {
 
 export class Outbox {
   readonly #transport: Transport;
-  readonly #limits: ServerLimits;
+  readonly #limits: Limits;
   readonly #fail: (error: unknown) => void;
 
   /** The chain of undelivered stanzas runs from `#oldest` to `#newest`. From `#waiting` on they are unwritten. */
@@ -51,7 +51,7 @@ export class Outbox {
   #progressAt = 0;
   #closed = false;
 
-  constructor(transport: Transport, limits: ServerLimits, fail: (error: unknown) => void) {
+  constructor(transport: Transport, limits: Limits, fail: (error: unknown) => void) {
     this.#transport = transport;
     this.#limits = limits;
     this.#fail = fail;

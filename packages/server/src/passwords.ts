@@ -7,29 +7,40 @@ interface Issued {
   salt: string;
 }
 
-/**
- * Returns a function that gives an account a password that works. Since the store holds only hashes, it remembers
- * what it gave, and gives the same again for as long as that is the account's password.
- */
-export function passwordIssuer(accounts: Accounts): (name: string, wanted: string | undefined) => Promise<string> {
-  const latest = new Map<string, Promise<Issued | undefined>>();
+/** The passwords that one server object has given out. They are remembered here, since the store holds only hashes. */
+export class IssuedPasswords {
+  readonly #accounts: Accounts;
+  readonly #issued = new Map<string, Issued>();
+  /** The last call for each name that has calls under way. They take turns, so that all give the same password. */
+  readonly #pending = new Map<string, Promise<string>>();
 
-  async function issue(name: string, wanted: string | undefined, before: Issued | undefined): Promise<Issued> {
-    if (before && (wanted ?? before.password) === before.password) {
-      await accounts.refresh();
-      if (accounts.get(name)?.salt === before.salt) return before;
-    }
-    const password = wanted ?? randomPassword();
-    return { password, salt: (await accounts.set(name, password)).salt };
+  constructor(accounts: Accounts) {
+    this.#accounts = accounts;
   }
 
-  return async (name, wanted) => {
-    const before = latest.get(name) ?? Promise.resolve(undefined);
-    const issued = before.then((earlier) => issue(name, wanted, earlier));
-    latest.set(
-      name,
-      issued.catch(() => before),
-    );
-    return (await issued).password;
-  };
+  /** Gives the account a password that works: the one wanted, else the same as before, else a new one. */
+  async issue(name: string, wanted: string | undefined): Promise<string> {
+    const turn = Promise.allSettled([this.#pending.get(name)]).then(() => this.#issue(name, wanted));
+    this.#pending.set(name, turn);
+    try {
+      return await turn;
+    } finally {
+      if (this.#pending.get(name) === turn) this.#pending.delete(name);
+    }
+  }
+
+  forget(name: string): void {
+    this.#issued.delete(name);
+  }
+
+  async #issue(name: string, wanted: string | undefined): Promise<string> {
+    const before = this.#issued.get(name);
+    if (before && (wanted ?? before.password) === before.password) {
+      await this.#accounts.refresh();
+      if (this.#accounts.get(name)?.salt === before.salt) return before.password;
+    }
+    const password = wanted ?? randomPassword();
+    this.#issued.set(name, { password, salt: (await this.#accounts.set(name, password)).salt });
+    return password;
+  }
 }

@@ -1,12 +1,10 @@
 // The server's listening sockets.
 import { constants } from "node:crypto";
-import { createServer as createHttpServer } from "node:http";
-import { createServer as createHttpsServer, Server as HttpsServer } from "node:https";
 import { createServer, isIPv6, type Server, type Socket } from "node:net";
-import { createSecureContext, type SecureContext, type SecureContextOptions } from "node:tls";
+import { createSecureContext, type SecureContext, type SecureContextOptions, Server as TlsServer } from "node:tls";
 import { isLoopback, type Logger, listen } from "@threadbus/core";
 import type { Identity } from "./certificate.ts";
-import type { ServerLimits } from "./limits.ts";
+import type { Limits } from "./limits.ts";
 import { tcpTransport } from "./tcp.ts";
 import type { Transport } from "./transport.ts";
 import { serveWebSockets, WEBSOCKET_PATH } from "./websocket.ts";
@@ -14,7 +12,7 @@ import { serveWebSockets, WEBSOCKET_PATH } from "./websocket.ts";
 export interface PortsOptions {
   host: string;
   identity: Identity;
-  limits: ServerLimits;
+  limits: Limits;
   logger: Logger;
   accept(transport: Transport): void;
 }
@@ -51,7 +49,9 @@ export class Ports {
   async openWebSocket(wanted: number): Promise<string> {
     const { host, identity, limits, accept } = this.#options;
     const clear = isLoopback(host);
-    const server = clear ? createHttpServer() : createHttpsServer(tlsOptions(identity));
+    const server = clear
+      ? (await import("node:http")).createServer()
+      : (await import("node:https")).createServer(tlsOptions(identity));
     server.timeout = Math.min(limits.loginTimeoutMs, 2 ** 31 - 1);
     await serveWebSockets(server, limits.stanzaBytes, accept);
     const port = await this.#listen(server, "The XMPP server's WebSocket", wanted);
@@ -61,8 +61,7 @@ export class Ports {
   /** New connections get this certificate. */
   present(identity: Identity): void {
     this.#context = createSecureContext(tlsOptions(identity));
-    for (const server of this.#servers)
-      if (server instanceof HttpsServer) server.setSecureContext(tlsOptions(identity));
+    for (const server of this.#servers) if (server instanceof TlsServer) server.setSecureContext(tlsOptions(identity));
   }
 
   /** Takes no more connections, waits for `endStreams`, and then drops every socket that is left. */

@@ -1,8 +1,8 @@
 // Takes each stanza of a session to where it belongs (RFC 6120, section 10).
-import { type Jid, type Logger, tryParseJid } from "@threadbus/core";
+import type { Jid, Logger } from "@threadbus/core";
 import type { Store } from "@threadbus/store";
 import type { Accounts } from "./accounts.ts";
-import type { ServerLimits } from "./limits.ts";
+import type { Limits } from "./limits.ts";
 import { Messages } from "./messages.ts";
 import { OfflineStorage } from "./offline.ts";
 import { Presence } from "./presence.ts";
@@ -17,7 +17,7 @@ export interface RouterOptions {
   domain: string;
   accounts: Accounts;
   store: Store;
-  limits: ServerLimits;
+  limits: Limits;
   logger: Logger;
 }
 
@@ -78,7 +78,7 @@ export class Router {
     const { attributes } = stanza;
     attributes.from = sender.jid.full;
     attributes.xmlns &&= undefined;
-    const to = tryParseJid(attributes.to ?? sender.jid.bare);
+    const to = this.#sessions.parse(attributes.to ?? sender.jid.bare);
     if (!to) {
       attributes.to = this.#domain;
       return this.#sessions.bounce(stanza, "jid-malformed");

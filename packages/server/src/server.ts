@@ -1,16 +1,17 @@
 import { resolve } from "node:path";
-import { abortable, defaultLogger, type Logger, ThreadbusError, tryParseJid } from "@threadbus/core";
+import { atMost, defaultLogger, type Logger, ThreadbusError, tryParseJid } from "@threadbus/core";
 import { openStore } from "@threadbus/store";
 import { Accounts, accountName } from "./accounts.ts";
 import { givenIdentity, type ServerTls, storedIdentity } from "./certificate.ts";
 import { Connection, type ConnectionOptions } from "./connection.ts";
 import { resolveLimits, type ServerLimits } from "./limits.ts";
-import { passwordIssuer } from "./passwords.ts";
+import { IssuedPasswords } from "./passwords.ts";
 import { Ports, reachable } from "./ports.ts";
 import { StreamError } from "./protocol.ts";
 import { Router } from "./router.ts";
 import type { Transport } from "./transport.ts";
 
+/** The options of `startServer`. */
 export interface ServerOptions {
   /** Default 5222. With 0 the system picks a free one. */
   port?: number | undefined;
@@ -26,21 +27,29 @@ export interface ServerOptions {
   registration?: boolean | undefined;
   /** Without it the server makes and renews a certificate of its own. */
   tls?: ServerTls | undefined;
-  limits?: Partial<ServerLimits> | undefined;
+  /** Overrides single limits. */
+  limits?: ServerLimits | undefined;
+  /** Default: JSON lines on standard error. */
   logger?: Logger | undefined;
 }
 
 /** All that an agent needs to log in. */
 export interface ServerAccount {
+  /** Such as `name@localhost`. */
   jid: string;
+  /** The store keeps only a hash of it. */
   password: string;
+  /** The server's URL. */
   service: string;
+  /** The PEM text that the agent must trust, unless the server's authority is a public one. */
   ca: string | undefined;
 }
 
 /** A running embedded server. */
 export interface XmppServer {
+  /** The part of every address after the @, in lower case. */
   readonly domain: string;
+  /** The port that it listens on, also if the system picked it. */
   readonly port: number;
   /** Such as `xmpp://127.0.0.1:5222`. */
   readonly service: string;
@@ -86,6 +95,7 @@ export async function startServer(options: ServerOptions = {}): Promise<XmppServ
   const store = await openStore({ path: options.store, owner: "The XMPP server" });
   // They are opened again and again, perhaps after the working directory has changed.
   const accounts = new Accounts(options.store && resolve(options.store));
+  const passwords = new IssuedPasswords(accounts);
   const router = new Router({ domain, accounts, store, limits, logger });
   const shared: ConnectionOptions = {
     domain,
@@ -114,8 +124,7 @@ export async function startServer(options: ServerOptions = {}): Promise<XmppServ
 
   async function endStreams(): Promise<void> {
     router.stop();
-    const settled = Promise.all([...connections].map((connection) => connection.settle()));
-    await Promise.allSettled([abortable(settled, AbortSignal.timeout(SETTLE_MS))]);
+    await atMost(SETTLE_MS, Promise.all([...connections].map((connection) => connection.settle())));
     for (const connection of connections) connection.end(new StreamError("system-shutdown", "The server is stopping."));
     await Promise.all([...connections].map((connection) => connection.closed));
   }
@@ -140,6 +149,7 @@ export async function startServer(options: ServerOptions = {}): Promise<XmppServ
     for (const connection of connections) {
       if (connection.account === name) connection.end(new StreamError("not-authorized", "The account was removed."));
     }
+    passwords.forget(name);
     return router.forget(`${name}@${domain}`);
   };
 
@@ -166,7 +176,6 @@ export async function startServer(options: ServerOptions = {}): Promise<XmppServ
     }
     logger.info({ service, websocketService }, "The XMPP server is listening");
 
-    const issuePassword = passwordIssuer(accounts);
     return {
       domain,
       port,
@@ -178,7 +187,7 @@ export async function startServer(options: ServerOptions = {}): Promise<XmppServ
       async account(wanted, { password } = {}) {
         assertRunning();
         const name = accountName(wanted);
-        return { jid: `${name}@${domain}`, password: await issuePassword(name, password), service, ca: identity.ca };
+        return { jid: `${name}@${domain}`, password: await passwords.issue(name, password), service, ca: identity.ca };
       },
       async listAccounts() {
         assertRunning();

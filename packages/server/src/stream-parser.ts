@@ -2,7 +2,7 @@
 // once and decoded only when its element is whole, so the way that the bytes are split never matters.
 import { isUtf8 } from "node:buffer";
 import { NS, StreamError } from "./protocol.ts";
-import { type Element, elementParser, malformed } from "./xml.ts";
+import { type Element, isSpace, malformed, parseElement } from "./xml.ts";
 
 export type StreamEvent = { type: "open" | "element"; element: Element } | { type: "close" };
 
@@ -13,18 +13,30 @@ export interface ParserLimits {
 
 type State = "text" | "markup" | "name" | "tag" | "value" | "cdata-start" | "cdata" | "declaration";
 
-const [LESS, GREATER, SLASH, BANG, QUESTION, QUOTE, APOSTROPHE, BRACKET, SPACE] = Buffer.from(`<>/!?"'] `);
+const [LESS, GREATER, SLASH, BANG, QUESTION, QUOTE, APOSTROPHE, BRACKET] = Buffer.from(`<>/!?"']`);
+const ENDS_NAME = byteSet("<>/ \t\r\n");
+const MARKS_TAG = byteSet(`<>/"'`);
 const CDATA_START = Buffer.from("[CDATA[");
 const DECLARATION = /^<\?xml\s+version\s*=\s*(["'])1\.\d\1(?:\s+encoding\s*=\s*(["'])([\w.-]+)\2)?[^<>]*\?>$/;
 const NOTHING = Buffer.alloc(0);
-const parseElement = elementParser(NS.client);
+
+function byteSet(characters: string): Uint8Array {
+  const set = new Uint8Array(256);
+  for (const byte of Buffer.from(characters)) set[byte] = 1;
+  return set;
+}
 
 function restricted(): StreamError {
   return new StreamError("restricted-xml", "XMPP allows no DTDs, comments or processing instructions.");
 }
 
-function isSpace(byte: number): boolean {
-  return byte === SPACE || byte === 9 || byte === 10 || byte === 13;
+function decode(bytes: Buffer, start: number, end: number): string {
+  const text = bytes.toString("utf8", start, end);
+  // Broken bytes become U+FFFD, which a client may also have meant.
+  if (text.includes("\ufffd") && !isUtf8(bytes.subarray(start, end))) {
+    throw new StreamError("unsupported-encoding", "The stream is not valid UTF-8.");
+  }
+  return text;
 }
 
 export class StreamParser {
@@ -79,7 +91,7 @@ export class StreamParser {
       }
       if (end < 0) this.#hold(chunk.subarray(start));
       else {
-        const event = this.#interpret(this.#decode(chunk.subarray(start, end)));
+        const event = this.#interpret(this.#decode(chunk, start, end));
         if (event) return event;
       }
     }
@@ -96,30 +108,45 @@ export class StreamParser {
   /** Returns the index after the top-level piece that ends in this range, or -1 if none does. */
   #scan(chunk: Buffer, start: number, stop: number): number {
     for (let index = start; index < stop; index++) {
-      if (this.#state === "text") {
-        index = chunk.indexOf(LESS as number, index);
-        if (index < 0 || index >= stop) break;
-        this.#state = "markup";
-      } else if (this.#step(chunk[index] as number)) return index + 1;
+      index = this.#skip(chunk, index, stop);
+      if (index < stop && this.#step(chunk[index] as number)) return index + 1;
     }
     return -1;
   }
 
-  /** Takes one byte of markup, and tells whether it ends a top-level piece. */
+  /** Returns the index of the next byte that can change the state. Nearly all bytes pass through these loops alone. */
+  #skip(chunk: Buffer, start: number, stop: number): number {
+    let index = start;
+    if (this.#state === "name") {
+      let hash = this.#nameHash;
+      for (; index < stop && !ENDS_NAME[chunk[index] as number]; index++) {
+        hash = (Math.imul(hash, 31) + (chunk[index] as number)) & 0xfffffff;
+      }
+      this.#nameHash = hash;
+    } else if (this.#state === "text" || this.#state === "value") {
+      const less = LESS;
+      const end = this.#state === "text" ? less : this.#quote;
+      while (index < stop && chunk[index] !== end && chunk[index] !== less) index++;
+    } else if (this.#state === "tag") {
+      while (index < stop && !MARKS_TAG[chunk[index] as number]) index++;
+      if (index > start) this.#previous = 0;
+    }
+    return index;
+  }
+
+  /** Takes the byte at which `#skip` stopped, and tells whether it ends a top-level piece. */
   #step(byte: number): boolean {
     switch (this.#state) {
+      case "text":
+        this.#state = "markup";
+        return false;
       case "value":
-        if (byte === this.#quote) this.#state = "tag";
-        else if (byte === LESS) throw malformed("a < in an attribute");
+        if (byte === LESS) throw malformed("a < in an attribute");
+        this.#state = "tag";
         return false;
       case "name":
-        if (byte === GREATER || byte === SLASH || byte === LESS || isSpace(byte)) {
-          this.#state = "tag";
-          return this.#step(byte);
-        }
-        this.#nameHash = (Math.imul(this.#nameHash, 31) + byte) | 0;
-        return false;
       case "tag":
+        this.#state = "tag";
         if (byte === GREATER) return this.#endTag();
         if (byte === LESS) throw malformed("a broken tag");
         if (byte === QUOTE || byte === APOSTROPHE) {
@@ -135,7 +162,10 @@ export class StreamParser {
         else if (byte === QUESTION && !this.#opened && this.#open.length === 0) this.#state = "declaration";
         else if (byte === BANG || byte === QUESTION) throw restricted();
         else this.#state = "name";
-        return this.#state === "name" && !this.#closing && this.#step(byte);
+        if (this.#state !== "name" || this.#closing) return false;
+        if (ENDS_NAME[byte]) throw malformed("a tag with no valid name");
+        this.#nameHash = byte;
+        return false;
       case "cdata-start":
         if (byte !== CDATA_START[this.#matched++]) throw restricted();
         if (this.#matched === CDATA_START.length) {
@@ -173,16 +203,14 @@ export class StreamParser {
     this.#heldBytes += bytes.copy(this.#held, this.#heldBytes);
   }
 
-  #decode(last: Buffer): string {
-    let bytes = last;
-    if (this.#heldBytes > 0) {
-      this.#hold(last);
-      bytes = this.#held.subarray(0, this.#heldBytes);
-      this.#held = NOTHING;
-      this.#heldBytes = 0;
-    }
-    if (!isUtf8(bytes)) throw new StreamError("unsupported-encoding", "The stream is not valid UTF-8.");
-    return bytes.toString();
+  /** The text of the piece that ends in this range. */
+  #decode(chunk: Buffer, start: number, end: number): string {
+    if (this.#heldBytes === 0) return decode(chunk, start, end);
+    this.#hold(chunk.subarray(start, end));
+    const text = decode(this.#held, 0, this.#heldBytes);
+    this.#held = NOTHING;
+    this.#heldBytes = 0;
+    return text;
   }
 
   #interpret(xml: string): StreamEvent | undefined {

@@ -1,6 +1,6 @@
 // Reads one complete element strictly, and writes XML. What passes here is forwarded as it was written, so anything
 // that a recipient's parser might refuse is refused here, where it costs the sender the stream and nobody else.
-import { StreamError } from "./protocol.ts";
+import { NS, StreamError } from "./protocol.ts";
 
 export type Attributes = Record<string, string | undefined>;
 
@@ -21,11 +21,8 @@ const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 // Letters that every edition of XML 1.0 allows in names. Expat, which most clients use, keeps to the oldest.
 const LETTER = "A-Za-z_À-ÖØ-öø-ÿΑ-ΡΣ-ώА-яぁ-ゔァ-ヺ一-龥가-힣";
 const NAME = `[${LETTER}][${LETTER}\\d.-]*`;
-const SPACE = "[ \\t\\r\\n]";
-const TAG_START = new RegExp(`<(${NAME})(?::(${NAME}))?`, "y");
-const ATTRIBUTE = new RegExp(`${SPACE}+(${NAME}(?::${NAME})?)${SPACE}*=${SPACE}*(?:"([^"<]*)"|'([^'<]*)')`, "y");
-const TAG_END = new RegExp(`${SPACE}*/?>`, "y");
-const CLOSE_END = new RegExp(`${SPACE}*>`, "y");
+const QUALIFIED_NAME = new RegExp(`${NAME}(?::${NAME})?`, "y");
+const [SLASH, GREATER, EQUALS] = Buffer.from("/>=");
 const CDATA = /<!\[CDATA\[(.*?)\]\]>/gs;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that XML forbids
 const ILLEGAL = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/;
@@ -37,8 +34,13 @@ export function malformed(what: string): StreamError {
   return new StreamError("not-well-formed", `The XML has ${what}.`);
 }
 
+export function isSpace(code: number): boolean {
+  return code === 32 || code === 9 || code === 10 || code === 13;
+}
+
 /** Text as it is written in content or in an attribute, so that it is read back unchanged. */
 export function escapeXml(text: string): string {
+  if (!/[<>&"'\t\n\r]/.test(text)) return text;
   return text.replace(/[<>&"'\t\n\r]/g, (character) => ESCAPES[character] ?? `&#${character.charCodeAt(0)};`);
 }
 
@@ -88,98 +90,146 @@ function checkCharacters(xml: string): void {
   }
 }
 
-/** The namespaces that one element declares, by prefix. The default namespace has the empty prefix. */
+/** The namespaces in force: the default one, and the prefixes that each enclosing element declares. */
 interface Scope {
-  declared: Map<string, string>;
+  namespace: string;
+  prefixes: Map<string, string> | undefined;
   parent: Scope | undefined;
 }
 
 function resolve(scope: Scope | undefined, prefix: string): string {
   if (!scope) throw new StreamError("bad-namespace-prefix", "A stanza must declare each prefix that it uses.");
-  return scope.declared.get(prefix) ?? resolve(scope.parent, prefix);
+  return scope.prefixes?.get(prefix) ?? resolve(scope.parent, prefix);
 }
 
-/** Applies an element's declarations, by the rules of Namespaces in XML 1.0. `names` have a prefix or are `xmlns`. */
-function enter(parent: Scope, attributes: Attributes, names: string[]): Scope {
-  const scope: Scope = { declared: new Map(), parent };
-  const qualified: string[][] = [];
-  for (const name of names) {
-    const [first = "", prefix = ""] = name.split(":");
-    const uri = attributes[name] ?? "";
-    if (first !== "xmlns") qualified.push([first, prefix]);
-    else if (prefix === "xmlns" || uri === XMLNS_NAMESPACE || (prefix === "xml") !== (uri === XML_NAMESPACE)) {
-      throw malformed("a declaration of a reserved namespace");
-    } else if ((prefix && !uri) || /[\s}]/.test(uri)) throw malformed("a namespace that is not a URI");
-    else scope.declared.set(prefix, uri);
+/** Holds a declaration to the rules of Namespaces in XML 1.0. The default namespace has the empty prefix. */
+function declared(prefix: string, uri: string): string {
+  if (prefix === "xmlns" || uri === XMLNS_NAMESPACE || (prefix === "xml") !== (uri === XML_NAMESPACE)) {
+    throw malformed("a declaration of a reserved namespace");
   }
-  const expanded = new Set(qualified.map(([prefix = "", local]) => `${resolve(scope, prefix)} ${local}`));
+  if ((prefix && !uri) || /[\s}]/.test(uri)) throw malformed("a namespace that is not a URI");
+  return uri;
+}
+
+/** Applies an element's declarations. `prefixed` says whether any of its attributes has a prefix. */
+function enter(parent: Scope, attributes: Attributes, prefixed: boolean): Scope {
+  const { xmlns } = attributes;
+  if (xmlns === undefined && !prefixed) return parent;
+  const namespace = xmlns === undefined ? parent.namespace : declared("", xmlns);
+  if (!prefixed) return { namespace, prefixes: undefined, parent };
+  const scope = { namespace, prefixes: new Map<string, string>(), parent };
+  const qualified: [string, string][] = [];
+  for (const [name, value = ""] of Object.entries(attributes)) {
+    const [prefix = "", local] = name.split(":");
+    if (local === undefined) continue;
+    if (prefix === "xmlns") scope.prefixes.set(local, declared(local, value));
+    else qualified.push([prefix, local]);
+  }
+  const expanded = new Set(qualified.map(([prefix, local]) => `${resolve(scope, prefix)} ${local}`));
   if (expanded.size < qualified.length) throw malformed("an attribute twice");
   return scope;
 }
 
-/** Returns a parser of complete elements whose default namespace is `namespace`. The caller bounds their depth. */
-export function elementParser(namespace: string): (xml: string) => Element {
-  const root: Scope = { declared: new Map(Object.entries({ "": namespace, xml: XML_NAMESPACE })), parent: undefined };
-  let source = "";
-  let position = 0;
+const STANZA_SCOPE: Scope = { namespace: NS.client, prefixes: new Map([["xml", XML_NAMESPACE]]), parent: undefined };
 
-  function take(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = position;
-    const match = pattern.exec(source);
-    if (match) position = pattern.lastIndex;
-    return match;
-  }
-
-  function readElement(outer: Scope): Element {
-    const [start, first, second] = take(TAG_START) ?? [];
-    if (!start || !first) throw malformed("a tag with no valid name");
-    const attributes: Attributes = {};
-    let special: string[] | undefined;
-    for (let match = take(ATTRIBUTE); match; match = take(ATTRIBUTE)) {
-      const [name = "", value = ""] = [match[1], match[2] ?? match[3]];
-      if (Object.hasOwn(attributes, name)) throw malformed("an attribute twice");
-      if (name === "__proto__") throw new StreamError("policy-violation", "No attribute may be named __proto__.");
-      attributes[name] = /[&\t\n\r]/.test(value) ? expand(value.replace(/\r\n|[\t\n\r]/g, " ")) : value;
-      if (name === "xmlns" || name.includes(":")) special = append(special, name);
-    }
-    if (!take(TAG_END)) throw malformed("a broken tag");
-    const scope = special ? enter(outer, attributes, special) : outer;
-    const prefix = second ? first : undefined;
-    const namespace = resolve(scope, prefix ?? "");
-    const element: Element = { name: second ?? first, prefix, namespace, attributes, children: [], content: "" };
-    if (source[position - 2] !== "/") readContent(element, start.slice(1), scope);
-    return element;
-  }
-
-  function readContent(element: Element, qualifiedName: string, scope: Scope): void {
-    const begin = position;
-    for (;;) {
-      const next = source.indexOf("<", position);
-      if (next < 0) throw malformed("an element that does not end");
-      if (next > position && source.slice(position, next).includes("]]>")) throw malformed("]]> in its text");
-      position = next;
-      if (source[next + 1] === "/") break;
-      element.children.push(readElement(scope));
-    }
-    element.content = source.slice(begin, position);
-    const matches = source.startsWith(qualifiedName, position + 2);
-    position += qualifiedName.length + 2;
-    if (!matches || !take(CLOSE_END)) throw malformed("an end tag that does not match");
-  }
-
-  return (xml) => {
-    // Some clients' parsers lose the text after a CDATA section, so it is forwarded as escaped text.
-    source = xml.includes("<![")
-      ? xml.replace(CDATA, (_, text: string) => escapeXml(text.replace(/\r\n?/g, "\n")))
-      : xml;
-    position = 0;
-    checkCharacters(source);
-    return readElement(root);
-  };
+/** Reads a complete element of a client's stream. The caller bounds its depth. */
+export function parseElement(xml: string): Element {
+  // Some clients' parsers lose the text after a CDATA section, so it is forwarded as escaped text.
+  const source = xml.includes("![") ? xml.replace(CDATA, (_, text) => escapeXml(text.replace(/\r\n?/g, "\n"))) : xml;
+  checkCharacters(source);
+  return new Reader(source).element(STANZA_SCOPE);
 }
 
-function append(list: string[] | undefined, item: string): string[] {
-  if (!list) return [item];
-  list.push(item);
-  return list;
+class Reader {
+  readonly #source: string;
+  /** Text may not hold `]]>`, and few stanzas have it anywhere. */
+  readonly #hasCdataEnd: boolean;
+  #position = 0;
+
+  constructor(source: string) {
+    this.#source = source;
+    this.#hasCdataEnd = source.includes("]]>");
+  }
+
+  element(outer: Scope): Element {
+    this.#position++;
+    const qualified = this.#name();
+    if (!qualified) throw malformed("a tag with no valid name");
+    const attributes: Attributes = {};
+    let prefixed = false;
+    while (this.#skipSpace()) {
+      const name = this.#name();
+      if (!name) break;
+      const value = this.#value();
+      if (name === "__proto__") throw new StreamError("policy-violation", "No attribute may be named __proto__.");
+      if (typeof attributes[name] === "string") throw malformed("an attribute twice");
+      attributes[name] = value;
+      prefixed ||= name.includes(":");
+    }
+    const empty = this.#take(SLASH);
+    if (!this.#take(GREATER)) throw malformed("a broken tag");
+    const scope = enter(outer, attributes, prefixed);
+    const colon = qualified.indexOf(":");
+    const prefix = colon < 0 ? undefined : qualified.slice(0, colon);
+    const namespace = prefix ? resolve(scope, prefix) : scope.namespace;
+    const children: Element[] = [];
+    const content = empty ? "" : this.#content(qualified, scope, children);
+    return { name: qualified.slice(colon + 1), prefix, namespace, attributes, children, content };
+  }
+
+  /** Reads on past the end tag, and adds the children to the list. */
+  #content(qualified: string, scope: Scope, children: Element[]): string {
+    const source = this.#source;
+    const begin = this.#position;
+    for (;;) {
+      const next = source.indexOf("<", this.#position);
+      if (next < 0) throw malformed("an element that does not end");
+      if (this.#hasCdataEnd && source.slice(this.#position, next).includes("]]>")) throw malformed("]]> in its text");
+      this.#position = next;
+      if (source.charCodeAt(next + 1) === SLASH) break;
+      children.push(this.element(scope));
+    }
+    const content = source.slice(begin, this.#position);
+    this.#position += 2;
+    const matches = this.#name() === qualified;
+    this.#skipSpace();
+    if (!matches || !this.#take(GREATER)) throw malformed("an end tag that does not match");
+    return content;
+  }
+
+  /** Empty if there is none. */
+  #name(): string {
+    const start = this.#position;
+    QUALIFIED_NAME.lastIndex = start;
+    if (QUALIFIED_NAME.test(this.#source)) this.#position = QUALIFIED_NAME.lastIndex;
+    return this.#source.slice(start, this.#position);
+  }
+
+  /** Reads from an attribute's name to its closing quote. */
+  #value(): string {
+    this.#skipSpace();
+    const assigned = this.#take(EQUALS);
+    this.#skipSpace();
+    const quote = this.#source[this.#position++];
+    const end = assigned && (quote === '"' || quote === "'") ? this.#source.indexOf(quote, this.#position) : -1;
+    if (end < 0) throw malformed("a broken tag");
+    const value = this.#source.slice(this.#position, end);
+    this.#position = end + 1;
+    if (!/[<&\t\n\r]/.test(value)) return value;
+    if (value.includes("<")) throw malformed("a < in an attribute");
+    return expand(value.replace(/\r\n|[\t\n\r]/g, " "));
+  }
+
+  #take(code: number | undefined): boolean {
+    const found = this.#source.charCodeAt(this.#position) === code;
+    if (found) this.#position++;
+    return found;
+  }
+
+  /** Tells whether there was any. */
+  #skipSpace(): boolean {
+    const start = this.#position;
+    while (isSpace(this.#source.charCodeAt(this.#position))) this.#position++;
+    return this.#position > start;
+  }
 }
