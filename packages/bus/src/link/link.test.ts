@@ -181,7 +181,7 @@ test("a blank WebSocket frame is no error", async () => {
   const frames = [" ", "<open xmlns='urn:ietf:params:xml:ns:xmpp-framing'/>", "\n", "<features/>"];
   server.on("connection", (socket) => socket.once("message", () => frames.map((frame) => socket.send(frame))));
   const service = new URL(`ws://127.0.0.1:${server.address().port}`);
-  const stream = new Stream(service, "localhost", 10_000);
+  const stream = await Stream.create(service, "localhost", 10_000);
   onTestFinished(() => {
     stream.destroy(new Error("done"));
     server.close();

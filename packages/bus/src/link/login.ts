@@ -30,7 +30,7 @@ export interface LoginOptions {
 /** Connects, secures the stream, signs in and binds a resource, all within one deadline. */
 export async function login({ account, service, resource, timeoutMs, signal }: LoginOptions): Promise<Login> {
   const { jid, ca } = account;
-  const stream = new Stream(service, jid.domain, timeoutMs);
+  const stream = await Stream.create(service, jid.domain, timeoutMs);
   const attempt = new AbortController();
   const giveUp = (cause: Error): void => {
     attempt.abort(cause);

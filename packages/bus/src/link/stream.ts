@@ -4,7 +4,6 @@
 /// <reference path="./xmpp-client.d.ts" />
 import { EventEmitter } from "node:events";
 import { type Deferred, deferred } from "@threadbus/core";
-import { client } from "@xmpp/client";
 import type { Element } from "@xmpp/xml";
 import { openTransport, type Transport, type TransportOptions } from "./transport.ts";
 
@@ -58,9 +57,14 @@ export class Stream {
   #reader: Deferred<Element> | undefined;
   #onElement: ((element: Element) => void) | undefined;
 
-  constructor(service: URL, domain: string, timeoutMs: number) {
+  /** The library takes longer to load than all the rest of Threadbus, so the first stream loads it. */
+  static async create(service: URL, domain: string, timeoutMs: number): Promise<Stream> {
+    const { client } = await import("@xmpp/client");
+    return new Stream(client({ service: service.href, domain, timeout: timeoutMs }) as Entity, service);
+  }
+
+  private constructor(entity: Entity, service: URL) {
     this.ended = this.#end.promise;
-    const entity = client({ service: service.href, domain, timeout: timeoutMs }) as Entity;
     this.#entity = entity;
     entity.reconnect.stop();
     entity.removeAllListeners();
