@@ -16,15 +16,14 @@ export interface Endpoint {
   official: boolean;
   /** The names of the adapter's `concessions` that are in force. */
   refused: ReadonlySet<string>;
+  /** For the vendor's SDK. It sees to the signal, the deadline and the reading of HTTP errors. */
+  fetch: typeof fetch;
 }
 
-/**
- * One vendor's API. An adapter hands `fetch` to the vendor's SDK, and leaves to it the signal, the deadline and
- * the reading of HTTP errors. It yields `finish` only if the server said that the reply is whole.
- */
+/** One vendor's API. It yields `finish` only if the server said that the reply is whole. */
 export interface Adapter {
-  stream(endpoint: Endpoint, request: ModelRequest, fetch: typeof globalThis.fetch): AsyncIterable<ModelEvent>;
-  embed?(endpoint: Endpoint, texts: string[], fetch: typeof globalThis.fetch): Promise<number[][]>;
+  stream(endpoint: Endpoint, request: ModelRequest): AsyncIterable<ModelEvent>;
+  embed?(endpoint: Endpoint, texts: string[]): Promise<number[][]>;
   /** What the adapter can do without, by name. Of those that match a refusal, the first is tried first. */
   concessions?: Record<string, Concession>;
 }
@@ -67,6 +66,6 @@ export function systemText({ messages }: ModelRequest): string | undefined {
 }
 
 /** The vendor's own filter, or the model itself, would not answer. */
-export function declined(endpoint: Endpoint, reason: string): ThreadbusError {
-  return new ThreadbusError("blocked", `The model ${endpoint.model} declined to answer (${reason}). Try other words.`);
+export function declined({ model }: { model: string }, reason: string): ThreadbusError {
+  return new ThreadbusError("blocked", `The model ${model} declined to answer (${reason}). Try other words.`);
 }

@@ -19,6 +19,18 @@ type Block = Anthropic.ContentBlockParam;
 /** The API demands a limit. */
 const DEFAULT_MAX_TOKENS = 8192;
 
+function clientFor({ apiKey, baseUrl, headers, fetch }: Endpoint): Anthropic {
+  return new Anthropic({
+    // With no key at all, the SDK would search the machine for credentials.
+    apiKey: apiKey ?? "none",
+    baseURL: baseUrl,
+    defaultHeaders: headers,
+    fetch,
+    maxRetries: 0,
+    logLevel: "off",
+  });
+}
+
 function legalId(id: string): string {
   return /^[\w-]+$/.test(id) ? id : deriveId(id);
 }
@@ -125,25 +137,12 @@ function toBody(endpoint: Endpoint, given: ModelRequest): Anthropic.MessageCreat
   };
 }
 
-async function* stream(
-  endpoint: Endpoint,
-  request: ModelRequest,
-  fetch: typeof globalThis.fetch,
-): AsyncGenerator<ModelEvent> {
-  const client = new Anthropic({
-    // With no key at all, the SDK would search the machine for credentials.
-    apiKey: endpoint.apiKey ?? "none",
-    baseURL: endpoint.baseUrl,
-    defaultHeaders: endpoint.headers,
-    fetch,
-    maxRetries: 0,
-    logLevel: "off",
-  });
+async function* stream(endpoint: Endpoint, request: ModelRequest): AsyncGenerator<ModelEvent> {
   const blocks: Anthropic.ContentBlock[] = [];
   const inputs: string[] = [];
   const usage = { inputTokens: 0, outputTokens: 0 };
   let reason: Anthropic.StopReason | null = null;
-  for await (const event of await client.messages.create(toBody(endpoint, request))) {
+  for await (const event of await clientFor(endpoint).messages.create(toBody(endpoint, request))) {
     if (event.type === "content_block_start") {
       blocks[event.index] = event.content_block;
     } else if (event.type === "content_block_delta") {

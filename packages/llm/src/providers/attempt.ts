@@ -25,7 +25,7 @@ const BAD_KEY = /API_KEY_INVALID|API key (not valid|expired)/i;
 const NO_CREDIT = /insufficient_quota|credit balance/i;
 
 export class Attempt {
-  readonly #endpoint: Endpoint;
+  readonly #endpoint: Omit<Endpoint, "fetch">;
   readonly #remedies: Remedies;
   readonly #timeoutMs: number;
   readonly #signal: AbortSignal | undefined;
@@ -36,7 +36,12 @@ export class Attempt {
   /** Known here, and better than whatever the SDK makes of it. */
   #failure: Failure | undefined;
 
-  constructor(endpoint: Endpoint, remedies: Remedies, timeoutMs: number, signal: AbortSignal | undefined) {
+  constructor(
+    endpoint: Omit<Endpoint, "fetch">,
+    remedies: Remedies,
+    timeoutMs: number,
+    signal: AbortSignal | undefined,
+  ) {
     this.#endpoint = endpoint;
     this.#remedies = remedies;
     this.#timeoutMs = timeoutMs;

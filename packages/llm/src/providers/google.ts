@@ -19,7 +19,7 @@ const MODES = {
   required: FunctionCallingConfigMode.ANY,
 };
 
-function clientFor({ apiKey, baseUrl, headers }: Endpoint, fetch: typeof globalThis.fetch, extraBody?: JsonObject) {
+function clientFor({ apiKey, baseUrl, headers, fetch }: Endpoint, extraBody?: JsonObject) {
   // With no key at all, the SDK would search the machine for credentials.
   return new GoogleGenAI({
     vertexai: false,
@@ -98,12 +98,8 @@ function addPart(parts: Part[], part: Part): void {
   else if (part.text) parts.push({ ...part });
 }
 
-async function* stream(
-  endpoint: Endpoint,
-  request: ModelRequest,
-  fetch: typeof globalThis.fetch,
-): AsyncGenerator<ModelEvent> {
-  const chunks = await clientFor(endpoint, fetch, endpoint.extraBody).models.generateContentStream({
+async function* stream(endpoint: Endpoint, request: ModelRequest): AsyncGenerator<ModelEvent> {
+  const chunks = await clientFor(endpoint, endpoint.extraBody).models.generateContentStream({
     model: endpoint.id,
     contents: toContents(request.messages, endpoint),
     config: toConfig(endpoint, request),
@@ -138,10 +134,10 @@ async function* stream(
 export const adapter: Adapter = {
   stream,
   concessions: { responseJsonSchema: { words: /response_?(json_?)?schema|JSON mode|mime type/i, once: true } },
-  async embed(endpoint, texts, fetch) {
+  async embed(endpoint, texts) {
     // A list of bare strings may be read as the parts of one content, and get one vector.
     const contents = texts.map((text) => ({ role: "user", parts: [{ text }] }));
-    const { embeddings = [] } = await clientFor(endpoint, fetch).models.embedContent({ model: endpoint.id, contents });
+    const { embeddings = [] } = await clientFor(endpoint).models.embedContent({ model: endpoint.id, contents });
     return embeddings.map(({ values = [] }) => values);
   },
 };

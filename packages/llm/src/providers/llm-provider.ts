@@ -16,14 +16,19 @@ import { Attempt, type Failure, type Remedies } from "./attempt.ts";
 import { type CircuitBreakerOptions, Failover } from "./failover.ts";
 import { baseUrlOf, parseModel, type Vendor } from "./vendors.ts";
 
+/** Which model, where it is, and how failures are met. */
 export interface LLMProviderOptions {
   /** `provider/model`, such as `ollama/qwen3`. A bare name is OpenAI's. */
   model: string;
   /** Default: the vendor's usual environment variable. */
   apiKey?: string;
+  /** Default: the vendor's usual environment variable, else its own address. */
   baseUrl?: string;
+  /** More HTTP headers for each request. */
   headers?: Record<string, string>;
+  /** Not sent unless set. */
   temperature?: number;
+  /** The longest reply. Not sent unless set; Anthropic demands a limit, and gets 8,192. */
   maxTokens?: number;
   /** Ollama's context window, in tokens. Default 16,384. */
   contextWindow?: number;
@@ -35,6 +40,7 @@ export interface LLMProviderOptions {
   maxRetries?: number;
   /** Tried in order when this model fails. A name stands for an `LLMProvider` with its defaults. */
   fallbacks?: (Provider | string)[];
+  /** When a failing model is passed over in favour of its fallbacks. */
   circuitBreaker?: CircuitBreakerOptions;
 }
 
@@ -48,7 +54,7 @@ export class LLMProvider implements Provider {
   /** The name that it was given. */
   readonly model: string;
   readonly #vendor: Vendor;
-  readonly #endpoint: Endpoint;
+  readonly #endpoint: Omit<Endpoint, "fetch">;
   readonly #remedies: Remedies;
   readonly #defaults: Pick<ModelRequest, "temperature" | "maxTokens">;
   readonly #timeoutMs: number;
@@ -85,6 +91,7 @@ export class LLMProvider implements Provider {
     this.#failover = new Failover(options.circuitBreaker);
   }
 
+  /** One reply, with retries and fallbacks. */
   stream(request: ModelRequest): AsyncIterable<ModelEvent> {
     return this.#chain.length > 1 ? this.#failover.stream(this.#chain, request) : this.#stream(request);
   }
@@ -93,11 +100,11 @@ export class LLMProvider implements Provider {
   async embed(texts: string[], { signal }: { signal?: AbortSignal } = {}): Promise<number[][]> {
     const vectors: number[][] = [];
     for (const batch of batches(texts)) {
-      const attempts = this.#attempts(signal, undefined, async function* (adapter, endpoint, fetch) {
+      const attempts = this.#attempts(signal, undefined, async function* (adapter, endpoint) {
         if (!adapter.embed) {
           throw new ThreadbusError("invalid_input", `${endpoint.model} makes no embeddings. Use another provider.`);
         }
-        const found = await adapter.embed(endpoint, batch, fetch);
+        const found = await adapter.embed(endpoint, batch);
         if (found.length !== batch.length || found.some((vector) => typeof vector?.[0] !== "number")) {
           const message = `The model ${endpoint.model} did not give one vector for each text. Use an embedding model.`;
           throw new ThreadbusError("provider_failed", message);
@@ -113,8 +120,8 @@ export class LLMProvider implements Provider {
   #stream(given: ModelRequest): AsyncIterable<ModelEvent> {
     const { temperature = this.#defaults.temperature, maxTokens = this.#defaults.maxTokens } = given;
     const request = { ...given, temperature, maxTokens };
-    return this.#attempts<ModelEvent>(request.signal, request.logger, async function* (adapter, endpoint, fetch) {
-      for await (const event of adapter.stream(endpoint, request, fetch)) {
+    return this.#attempts<ModelEvent>(request.signal, request.logger, async function* (adapter, endpoint) {
+      for await (const event of adapter.stream(endpoint, request)) {
         yield event.type === "finish" ? { ...event, model: endpoint.model } : event;
         if (event.type === "finish") return true;
       }
@@ -126,18 +133,17 @@ export class LLMProvider implements Provider {
   async *#attempts<T>(
     signal: AbortSignal | undefined,
     logger: Logger | undefined,
-    work: (adapter: Adapter, endpoint: Endpoint, fetch: typeof globalThis.fetch) => AsyncGenerator<T, boolean>,
+    work: (adapter: Adapter, endpoint: Endpoint) => AsyncGenerator<T, boolean>,
   ): AsyncGenerator<T | { type: "restart" }> {
     this.#checkKey();
     const { adapter } = await this.#vendor.load();
     const refused = new Set(this.#endpoint.refused);
-    const endpoint = { ...this.#endpoint, refused };
     for (let retries = 0; ; ) {
       throwIfAborted(signal);
       const attempt = new Attempt(this.#endpoint, this.#remedies, this.#timeoutMs, signal);
       let failure: Failure;
       try {
-        if (yield* work(adapter, endpoint, attempt.fetch)) {
+        if (yield* work(adapter, { ...this.#endpoint, refused, fetch: attempt.fetch })) {
           // Only a success proves that those were the trouble.
           const lasting = [...refused].filter((name) => !adapter.concessions?.[name]?.once);
           this.#endpoint.refused = new Set([...this.#endpoint.refused, ...lasting]);

@@ -5,7 +5,7 @@ import type { ChatMessage, ModelEvent, ModelRequest } from "../model.ts";
 import { estimateTokens, messageTokens } from "../text.ts";
 import { type Adapter, argumentsOf, type Endpoint, withoutToolChoice } from "./adapter.ts";
 
-function clientFor({ baseUrl, apiKey, headers }: Endpoint, fetch: typeof globalThis.fetch): Ollama {
+function clientFor({ baseUrl, apiKey, headers, fetch }: Endpoint): Ollama {
   const key: Record<string, string> = apiKey ? { Authorization: `Bearer ${apiKey}` } : {};
   return new Ollama({ host: baseUrl, fetch, headers: { ...key, ...headers } });
 }
@@ -40,14 +40,10 @@ function toBody(endpoint: Endpoint, request: ModelRequest): ChatRequest & { stre
   };
 }
 
-async function* stream(
-  endpoint: Endpoint,
-  request: ModelRequest,
-  fetch: typeof globalThis.fetch,
-): AsyncGenerator<ModelEvent> {
+async function* stream(endpoint: Endpoint, request: ModelRequest): AsyncGenerator<ModelEvent> {
   const body = toBody(endpoint, request);
   const calls: ModelEvent[] = [];
-  for await (const chunk of await clientFor(endpoint, fetch).chat(body)) {
+  for await (const chunk of await clientFor(endpoint).chat(body)) {
     const { thinking, content, tool_calls } = chunk.message ?? {};
     if (thinking) yield { type: "reasoning", text: thinking };
     if (content) yield { type: "text", text: content };
@@ -74,7 +70,7 @@ function warnOfCut({ model }: Endpoint, request: ModelRequest, body: ChatRequest
 
 export const adapter: Adapter = {
   stream,
-  async embed(endpoint, input, fetch) {
-    return (await clientFor(endpoint, fetch).embed({ model: endpoint.id, input })).embeddings;
+  async embed(endpoint, input) {
+    return (await clientFor(endpoint).embed({ model: endpoint.id, input })).embeddings;
   },
 };

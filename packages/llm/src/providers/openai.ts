@@ -33,7 +33,7 @@ interface PartialCall {
   extra: Json;
 }
 
-function clientFor({ apiKey, baseUrl, headers, official }: Endpoint, fetch: typeof globalThis.fetch): OpenAI {
+function clientFor({ apiKey, baseUrl, headers, official, fetch }: Endpoint): OpenAI {
   // The SDK reads these from the environment. They are meant for OpenAI, and may hold a key.
   const ambient = official ? [] : (process.env.OPENAI_CUSTOM_HEADERS?.match(/^[^:\n]+(?=:)/gm) ?? []);
   const withheld = [...ambient, ...(apiKey ? [] : ["Authorization"])].map((name) => [name.trim(), null]);
@@ -157,17 +157,13 @@ function textOf(content: Delta["content"]): string {
   return Array.isArray(content) ? content.map((part) => part.text ?? "").join("") : (content ?? "");
 }
 
-async function* stream(
-  endpoint: Endpoint,
-  request: ModelRequest,
-  fetch: typeof globalThis.fetch,
-): AsyncGenerator<ModelEvent> {
+async function* stream(endpoint: Endpoint, request: ModelRequest): AsyncGenerator<ModelEvent> {
   const calls: PartialCall[] = [];
   const details: JsonObject[] = [];
   let thoughts = "";
   let reason: string | undefined;
   let usage: Usage | undefined;
-  const response = await clientFor(endpoint, fetch).chat.completions.create(toBody(endpoint, request)).asResponse();
+  const response = await clientFor(endpoint).chat.completions.create(toBody(endpoint, request)).asResponse();
   for await (const chunk of chunksOf(response)) {
     if (chunk.usage) {
       usage = { inputTokens: chunk.usage.prompt_tokens ?? 0, outputTokens: chunk.usage.completion_tokens ?? 0 };
@@ -214,10 +210,10 @@ export const adapter: Adapter = {
     // DeepSeek wants the field on every earlier reply, even on one that it did not write.
     missing_reasoning: { words: /reasoning_content.{0,40}must be passed back|reasoning_content is missing/ },
   },
-  async embed(endpoint, input, fetch) {
+  async embed(endpoint, input) {
     // Left to itself the SDK asks for base64, and misreads the numbers of a server that ignores that.
     const body = { model: endpoint.id, input, encoding_format: "float" as const };
-    const { data } = await clientFor(endpoint, fetch).embeddings.create(body);
+    const { data } = await clientFor(endpoint).embeddings.create(body);
     return data.sort((a, b) => a.index - b.index).map((item) => item.embedding);
   },
 };

@@ -19,8 +19,9 @@ export interface ModelRoute {
 
 /** What steers one choice. Models are named as in `ModelRoute.model`. */
 export interface Routing {
-  /** Default `general`. */
+  /** An entry of the router's `taskTypes`. Default `general`. */
   taskType?: string;
+  /** An entry of the router's `activities`. */
   activity?: string;
   /** Stands in for the detected level. */
   complexity?: Complexity;
@@ -32,7 +33,9 @@ export interface Routing {
   preferSpeed?: boolean;
   /** Tried before all others. */
   model?: string;
+  /** Orders the models of a level. */
   prefer?: string[];
+  /** Never called, even as `model` or `fallback`. */
   exclude?: string[];
   /** No dearer model is ever called. */
   maxCostTier?: Complexity;
@@ -46,12 +49,15 @@ export interface Routing {
   inputContext?: JsonObject;
 }
 
+/** A router's table, and the routing that holds unless `with` changes it. */
 export interface RouterProviderOptions extends Routing {
+  /** The models to choose from. */
   models: ModelRoute[];
   /** A task type's `prefer` counts after the request's own. */
   taskTypes?: Record<string, TaskSignals & { prefer?: string[] }>;
   /** The models to try first for an activity, by level. */
   activities?: Record<string, Partial<Record<Complexity | "any", string[]>>>;
+  /** When a failing model is passed over. */
   circuitBreaker?: CircuitBreakerOptions;
 }
 
@@ -79,6 +85,7 @@ export class RouterProvider implements Provider {
     this.#settle({});
   }
 
+  /** One reply, from the first chosen model that gives one. */
   stream(request: ModelRequest): AsyncIterable<ModelEvent> {
     return this.#stream(request, this.#options);
   }
