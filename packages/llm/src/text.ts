@@ -1,5 +1,9 @@
 // Measuring and shortening text for prompts and error messages.
+import type { JsonObject } from "@threadbus/core";
 import type { ChatMessage } from "./model.ts";
+
+/** What a chat template adds to each message. */
+const FRAMING_TOKENS = 4;
 
 /** The first `length` characters, without half a surrogate pair, which vendors refuse. */
 function head(text: string, length: number): string {
@@ -38,9 +42,22 @@ export function estimateTokens(text: string): number {
   return Math.ceil(Buffer.byteLength(text) / 4);
 }
 
-export function messageTokens(message: ChatMessage, count = estimateTokens): number {
-  const framing = 4;
-  if (message.role !== "assistant") return framing + count(message.content);
-  const calls = message.toolCalls ? count(JSON.stringify(message.toolCalls)) : 0;
-  return framing + count(message.content) + calls + (message.reasoning ? count(message.reasoning) : 0);
+/** About the bytes of a value as JSON, in a fraction of the time that writing it takes. */
+function jsonBytes(value: unknown): number {
+  if (typeof value === "string") return Buffer.byteLength(value) + 3;
+  if (typeof value !== "object" || value === null) return 6;
+  let bytes = 2;
+  if (Array.isArray(value)) for (const item of value) bytes += jsonBytes(item);
+  else for (const key in value) bytes += key.length + 3 + jsonBytes((value as JsonObject)[key]);
+  return bytes;
+}
+
+/** A message's tokens, by the estimate or by a tokenizer. */
+export function messageTokens(message: ChatMessage, tokenizer?: (text: string) => number): number {
+  const count = tokenizer ?? estimateTokens;
+  const tokens = FRAMING_TOKENS + (message.content ? count(message.content) : 0);
+  if (message.role !== "assistant") return tokens;
+  const { toolCalls, reasoning } = message;
+  const calls = toolCalls ? (tokenizer?.(JSON.stringify(toolCalls)) ?? Math.ceil(jsonBytes(toolCalls) / 4)) : 0;
+  return tokens + calls + (reasoning ? count(reasoning) : 0);
 }

@@ -2,6 +2,7 @@
 import { positive, wholeNumber } from "@threadbus/core";
 import type { ChatMessage } from "../model.ts";
 import { clip, messageTokens } from "../text.ts";
+import { enclose } from "./prompt.ts";
 
 /** A conversation so far, as plain JSON. Start with `{ messages: [] }`. */
 export type History = { messages: ChatMessage[]; summary?: string };
@@ -17,15 +18,13 @@ export interface ContextManagement {
 type Cost = (message: ChatMessage) => number;
 const one: Cost = () => 1;
 
-/** Each user message with all that answers it. */
-function exchangesOf(messages: ChatMessage[]): ChatMessage[][] {
-  const exchanges: ChatMessage[][] = [];
-  for (const message of messages) {
-    const last = exchanges.at(-1);
-    if (last && message.role !== "user") last.push(message);
-    else exchanges.push([message]);
+/** Each user message before `end` with all that answers it, newest first. */
+function* exchangesOf(messages: ChatMessage[], end = messages.length): Generator<ChatMessage[], undefined> {
+  for (let at = end - 1; at >= 0; at--) {
+    if (at > 0 && messages[at]?.role !== "user") continue;
+    yield messages.slice(at, end);
+    end = at;
   }
-  return exchanges;
 }
 
 function isToolTraffic(message: ChatMessage): boolean {
@@ -37,7 +36,7 @@ function total(messages: ChatMessage[], cost: Cost): number {
 }
 
 /** Takes exchanges in the order given until the budget is spent. One that is too big loses its tool traffic first. */
-function take(exchanges: ChatMessage[][], budget: number, cost: Cost): ChatMessage[] {
+function take(exchanges: Iterable<ChatMessage[]>, budget: number, cost: Cost): ChatMessage[] {
   const taken: ChatMessage[][] = [];
   let left = budget;
   for (const exchange of exchanges) {
@@ -49,8 +48,17 @@ function take(exchanges: ChatMessage[][], budget: number, cost: Cost): ChatMessa
   return taken.reverse().flat();
 }
 
+/** Reads back only as far as the budget reaches, however long the history is. */
 function newest(messages: ChatMessage[], budget: number, cost: Cost): ChatMessage[] {
-  return total(messages, cost) <= budget ? messages : take(exchangesOf(messages).reverse(), budget, cost);
+  let [from, left] = [messages.length, budget];
+  for (let at = from - 1, spent = 0; at >= 0 && spent <= budget; at--) {
+    const message = messages[at] as ChatMessage;
+    spent += cost(message);
+    if (spent > budget || (at > 0 && message.role !== "user")) continue;
+    from = at;
+    left = budget - spent;
+  }
+  return from === 0 ? messages : take(exchangesOf(messages, from), left, cost).concat(messages.slice(from));
 }
 
 /** The newest third, by size: what is tried after the model said that a prompt was too long. */
@@ -92,7 +100,7 @@ export class SmartWindowSizeContext implements ContextManagement {
 
   select(messages: ChatMessage[]): ChatMessage[] {
     if (messages.length <= this.#maxMessages) return messages;
-    const rest = exchangesOf(messages);
+    const rest = [...exchangesOf(messages)].reverse();
     const first: ChatMessage[][] = [];
     while (rest.length > 0 && first.flat().length < this.#preserveInitial) first.push(rest.shift() ?? []);
     const latest = rest.splice(-1);
@@ -103,6 +111,18 @@ export class SmartWindowSizeContext implements ContextManagement {
   }
 }
 
+/** A tokenizer is slow, and each turn weighs the whole window twice. */
+function countedOnce(countTokens: (text: string) => number): Cost {
+  const counted = new WeakMap<ChatMessage, { content: string; tokens: number }>();
+  return (message) => {
+    const known = counted.get(message);
+    if (known?.content === message.content) return known.tokens;
+    const tokens = messageTokens(message, countTokens);
+    counted.set(message, { content: message.content, tokens });
+    return tokens;
+  };
+}
+
 /** Keeps the newest exchanges that fit in `maxTokens` (default 8,000). This is the default strategy. */
 export class TokenBudgetContext implements ContextManagement {
   readonly #maxTokens: number;
@@ -111,17 +131,15 @@ export class TokenBudgetContext implements ContextManagement {
   /** Without `countTokens`, four bytes count as a token. */
   constructor({ maxTokens = 8000, countTokens }: { maxTokens?: number; countTokens?(text: string): number } = {}) {
     this.#maxTokens = positive("maxTokens", maxTokens);
-    this.#cost = (message) => messageTokens(message, countTokens);
+    this.#cost = countTokens ? countedOnce(countTokens) : messageTokens;
   }
 
   select(messages: ChatMessage[]): ChatMessage[] {
     const kept = newest(messages, this.#maxTokens, this.#cost);
     if (kept.length > 0) return kept;
     // The latest exchange is over the budget by itself. Its beginning serves the next turn better than nothing.
-    const latest =
-      exchangesOf(messages)
-        .at(-1)
-        ?.filter((message) => !isToolTraffic(message)) ?? [];
+    const [exchange = []] = exchangesOf(messages);
+    const latest = exchange.filter((message) => !isToolTraffic(message));
     for (let chars = Math.floor(this.#maxTokens * 3); chars >= 100 && latest.length > 0; chars >>= 1) {
       const cut = latest.map(({ role, content }) => ({ role, content: clip(content, chars) }) as ChatMessage);
       if (total(cut, this.#cost) <= this.#maxTokens) return cut;
@@ -156,8 +174,8 @@ export class SummaryContext implements ContextManagement {
       [
         "Update the summary of a conversation with its next messages. Keep names, figures, decisions and open questions.",
         `Reply with the summary alone, in under ${this.#maxSummaryChars} characters.`,
-        `<summary>\n${history.summary ?? ""}\n</summary>`,
-        `<messages>\n${transcript.join("\n")}\n</messages>`,
+        enclose("summary", history.summary ?? ""),
+        enclose("messages", transcript.join("\n")),
       ].join("\n"),
     );
     if (!summary?.trim()) return { ...history, messages: this.select(history.messages) };

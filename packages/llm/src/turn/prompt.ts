@@ -38,7 +38,7 @@ export function systemMessages({ systemPrompt, outputInstructions, summary, cont
   return content ? [{ role: "system", content }] : [];
 }
 
-/** The text cannot close its own tag, and so pass for the system prompt. */
-function enclose(tag: string, text: string): string {
+/** The text cannot close its own tag, and so pass for the prompt around it. */
+export function enclose(tag: string, text: string): string {
   return `<${tag}>\n${text.replace(new RegExp(`</(?=${tag})`, "gi"), "<\\/")}\n</${tag}>`;
 }
