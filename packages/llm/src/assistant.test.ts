@@ -74,6 +74,7 @@ describe("a turn", () => {
     await expect(assistant.chat("Hi", { history: [] })).rejects.toThrow("{ messages: [] }");
     await expect(assistant.chat("Hi", { toolChoice: { name: "f" } })).rejects.toThrow("the tools are: none");
     expect(() => new Assistant({})).toThrow("no provider");
+    expect(() => new Assistant({ provider: new ScriptedProvider([]), toolErrors: "raise" })).toThrow('"throw"');
   });
 
   test("observe gives exactly the first request, and calls no model", async () => {

@@ -14,12 +14,14 @@ import {
 import type { ModelRequest, ToolChoice, ToolDefinition } from "./model.ts";
 import { type Infer, isStandard, type Schema } from "./schema.ts";
 import { McpClient } from "./tools/mcp.ts";
-import { LLMTool, type ToolLike } from "./tools/tool.ts";
+import type { LLMTool, ToolLike } from "./tools/tool.ts";
+import { Toolbox, type Tools } from "./tools/toolbox.ts";
+import { ForeignSchema } from "./turn/foreign-schema.ts";
 import { type Formatter, formatters } from "./turn/formatters.ts";
-import type { Guardrail } from "./turn/guardrails.ts";
+import { checkedGuardrail, type Guardrail } from "./turn/guardrails.ts";
 import { type ContextManagement, TokenBudgetContext } from "./turn/history.ts";
 import type { AssistantOptions, AssistantTurn, ChatOptions, ChatResult, FormatterChoice } from "./turn/options.ts";
-import { MAX_CHECK_MS, outputForm, wordsOf } from "./turn/output.ts";
+import { type OutputForm, outputForm } from "./turn/output.ts";
 import { Progress } from "./turn/progress.ts";
 import { fillTemplate } from "./turn/template.ts";
 import { RunningTurn } from "./turn/turn.ts";
@@ -37,16 +39,21 @@ export class Assistant {
   readonly #outputFormatter: Formatter | undefined;
   readonly #contextManagement: ContextManagement;
   readonly #guardrails: Record<"input" | "output", Guardrail[]>;
-  /** The tools that each MCP server listed last. */
-  readonly #servers = new Map<McpClient, LLMTool[]>();
+  readonly #form: OutputForm | undefined;
+  readonly #toolbox: Toolbox;
   readonly #afterTurns = new Set<Promise<void>>();
-  /** Replaced rather than changed, so that a running turn keeps the tools that it began with. */
-  #tools: ReadonlyMap<string, LLMTool> = new Map();
-  #started: Promise<void> | undefined;
+  /** True once the start has succeeded. */
+  #started: Promise<void> | boolean = false;
 
   constructor(options: AssistantOptions) {
     if (typeof options.provider?.stream !== "function") {
       throw new ThreadbusError("invalid_input", "There is no provider. Give one, such as new LLMProvider({ model }).");
+    }
+    if (![undefined, "report", "throw"].includes(options.toolErrors)) {
+      throw new ThreadbusError(
+        "invalid_input",
+        `toolErrors cannot be "${options.toolErrors}". Use "report" or "throw".`,
+      );
     }
     this.#options = { ...options };
     const logger = options.logger ?? defaultLogger();
@@ -56,46 +63,55 @@ export class Assistant {
     this.#inputFormatter = formatterFor(options.formatters?.input ?? "paragraph");
     this.#outputFormatter = options.formatters?.output && formatterFor(options.formatters.output);
     this.#contextManagement = options.contextManagement ?? new TokenBudgetContext();
-    this.#guardrails = { input: [...(options.inputGuardrails ?? [])], output: [...(options.outputGuardrails ?? [])] };
-    for (const tool of options.tools ?? []) this.addTool(tool);
-    for (const tool of options.extensions?.flatMap((extension) => extension.tools ?? []) ?? []) this.addTool(tool);
-    for (const server of options.mcpServers ?? []) {
-      this.#servers.set(server instanceof McpClient ? server : new McpClient({ logger, ...server }), []);
-    }
+    this.#guardrails = {
+      input: Array.from(options.inputGuardrails ?? [], checkedGuardrail),
+      output: Array.from(options.outputGuardrails ?? [], checkedGuardrail),
+    };
+    this.#form = outputForm(options.outputSchema, this.#outputFormatter);
+    const servers = options.mcpServers?.map((server) =>
+      server instanceof McpClient ? server : new McpClient({ logger, ...server }),
+    );
+    this.#toolbox = new Toolbox(servers ?? [], Boolean(options.approve));
+    this.#toolbox.add([options, ...(options.extensions ?? [])].flatMap(({ tools }) => tools ?? []));
   }
 
   /** Offers a tool from the next turn on. */
   addTool(tool: ToolLike): void {
-    const added = tool instanceof LLMTool ? tool : new LLMTool(tool);
-    this.#checkApprover(added);
-    this.#tools = withTools(this.#tools, [added]);
+    this.#toolbox.add([tool]);
   }
 
   /** All tools; those of MCP servers once started. */
   getTools(): LLMTool[] {
-    return [...this.#tools.values(), ...[...this.#servers.values()].flat()];
+    return this.#toolbox.list();
   }
 
+  /** Checks input from the next turn on, after the other guardrails. */
   addInputGuardrail(guardrail: Guardrail): void {
-    this.#guardrails.input.push(guardrail);
+    this.#guardrails.input.push(checkedGuardrail(guardrail));
   }
 
+  /** Checks replies from the next turn on, after the other guardrails. */
   addOutputGuardrail(guardrail: Guardrail): void {
-    this.#guardrails.output.push(guardrail);
+    this.#guardrails.output.push(checkedGuardrail(guardrail));
   }
 
   /** Connects to the MCP servers and checks the schemas. The first turn does this if you have not. */
   start({ signal }: { signal?: AbortSignal } = {}): Promise<void> {
+    if (this.#started === true) return abortable(Promise.resolve(), signal);
     if (!this.#started) {
-      const started: Promise<void> = this.#connect().catch(async (error: unknown) => {
-        // After a stop, the connections belong to the next start.
-        if (this.#started === started) {
-          this.#started = undefined;
-          await this.#disconnect();
-        }
-        throw error;
-      });
-      this.#started = started;
+      // After a stop, the state and the connections belong to the next start.
+      const starting: Promise<void> = Promise.all([this.#form?.prepare(), this.#toolbox.open()]).then(
+        () => {
+          if (this.#started === starting) this.#started = true;
+        },
+        async (error: unknown) => {
+          if (this.#started !== starting) throw error;
+          this.#started = false;
+          await this.#toolbox.close();
+          throw error;
+        },
+      );
+      this.#started = starting;
     }
     return abortable(this.#started, signal);
   }
@@ -105,9 +121,9 @@ export class Assistant {
     try {
       while (this.#afterTurns.size > 0) await abortable(Promise.all(this.#afterTurns), signal);
     } finally {
-      this.#started = undefined;
+      this.#started = false;
       const closing = this.#options.extensions?.map(async (extension) => extension.close?.()) ?? [];
-      for (const result of await Promise.allSettled([...closing, this.#disconnect()])) {
+      for (const result of await Promise.allSettled([...closing, this.#toolbox.close()])) {
         if (result.status === "rejected") this.#logger.warn({ err: result.reason }, "Could not close cleanly");
       }
     }
@@ -158,13 +174,13 @@ export class Assistant {
     if (!Array.isArray(history.messages)) {
       throw new ThreadbusError("invalid_input", "The history has no list of messages. Start it as { messages: [] }.");
     }
-    await this.start({ signal });
+    if (this.#started !== true) await this.start({ signal });
     const own = this.#options;
-    const tools = this.#servers.size > 0 ? await this.#currentTools(signal, logger) : this.#tools;
-    // A turn's own JSON Schema may have come from whoever sent the input.
-    const schemaWords = chat.outputSchema && !isStandard(chat.outputSchema) ? wordsOf(chat.outputSchema) : undefined;
-    const form = outputForm(chat.outputSchema ?? own.outputSchema, this.#outputFormatter);
-    if (form) await form.prepare(MAX_CHECK_MS);
+    const tools = await this.#toolbox.forTurn(signal, logger);
+    const schema = chat.outputSchema;
+    const foreign = !isStandard(schema) && isRecord(schema) ? new ForeignSchema(schema, signal) : undefined;
+    const form = schema ? outputForm(foreign ?? schema, this.#outputFormatter) : this.#form;
+    if (foreign) await abortable(foreign.prepare(), signal);
     const variables = (own.variables ?? chat.variables) && { ...own.variables, ...chat.variables };
     const outputGuardrails = this.#guardrails.output.filter(isEnabled);
     const turn = new RunningTurn({
@@ -196,44 +212,8 @@ export class Assistant {
       user: chat.user,
       conversation: chat.conversation,
     });
-    await turn.open(input, schemaWords);
+    await turn.open(input, foreign?.words);
     return turn;
-  }
-
-  #checkApprover({ name, needsApproval }: LLMTool): void {
-    if (!needsApproval || this.#options.approve) return;
-    const remedy = "Give the agent `approvers`, or an `approve` function.";
-    throw new ThreadbusError(
-      "invalid_input",
-      `The tool "${name}" needs approval, and there is nobody to ask. ${remedy}`,
-    );
-  }
-
-  async #connect(): Promise<void> {
-    await Promise.all([
-      outputForm(this.#options.outputSchema, this.#outputFormatter)?.prepare(),
-      ...Array.from(this.#tools.values(), (tool) => tool.prepare()),
-      ...Array.from(this.#servers.keys(), async (server) => this.#servers.set(server, await server.listTools())),
-    ]);
-    for (const tool of withTools(new Map(), this.getTools()).values()) this.#checkApprover(tool);
-  }
-
-  async #disconnect(): Promise<void> {
-    await Promise.all(Array.from(this.#servers.keys(), (server) => server.close()));
-  }
-
-  /** A server that is down keeps its tools: the turn may not need them, and a call tells the model what is wrong. */
-  async #currentTools(signal: AbortSignal | undefined, logger: Logger): Promise<ReadonlyMap<string, LLMTool>> {
-    const refresh = async (server: McpClient): Promise<void> => {
-      try {
-        this.#servers.set(server, await server.listTools({ signal }));
-      } catch (err) {
-        throwIfAborted(signal);
-        logger.warn({ err, server: server.name }, "An MCP server did not list its tools");
-      }
-    };
-    await Promise.all(Array.from(this.#servers.keys(), refresh));
-    return withTools(new Map(), this.getTools());
   }
 
   #afterTurn({ input, user, conversation, logger }: AssistantTurn, output: string): void {
@@ -256,18 +236,7 @@ function isEnabled(guardrail: Guardrail): boolean {
   return guardrail.enabled !== false;
 }
 
-function withTools(tools: ReadonlyMap<string, LLMTool>, added: LLMTool[]): ReadonlyMap<string, LLMTool> {
-  const all = new Map(tools);
-  for (const tool of added) {
-    if ((all.get(tool.name) ?? tool) !== tool) {
-      throw new ThreadbusError("invalid_input", `Two tools are named "${tool.name}". Give each a name of its own.`);
-    }
-    all.set(tool.name, tool);
-  }
-  return all;
-}
-
-function checkedChoice(choice: ToolChoice | undefined, tools: ReadonlyMap<string, LLMTool>): ToolChoice | undefined {
+function checkedChoice(choice: ToolChoice | undefined, tools: Tools): ToolChoice | undefined {
   if (choice === undefined || choice === "auto" || choice === "none") return choice;
   if (choice === "required" ? tools.size > 0 : tools.has(choice.name)) return choice;
   const remedy = `Use "auto", "none", "required" or { name }; the tools are: ${[...tools.keys()].join(", ") || "none"}.`;

@@ -1,5 +1,5 @@
 // Reads one provider stream into one message.
-import { randomBytes } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { abortable, isRecord, type JsonObject, parseJson, ThreadbusError, throwIfAborted } from "@threadbus/core";
 import type { AssistantMessage, ChatMessage, ModelEvent, ModelRequest, Provider, ToolCall, Usage } from "./model.ts";
 import { type Piece, ThinkTags } from "./think-tags.ts";
@@ -53,10 +53,12 @@ async function read(provider: Provider, request: ModelRequest, onPiece?: (piece:
   }
   const message: AssistantMessage = { role: "assistant", content };
   if (calls.length > 0) {
-    const taken = callIds(request.messages);
-    message.toolCalls = calls.map(
-      (call): ToolCall => ({ id: unique(call.id, taken), name: call.name, arguments: parseArguments(call.arguments) }),
-    );
+    const taken = new Set<string>();
+    message.toolCalls = calls.map((call): ToolCall => {
+      const id = call.id && !taken.has(call.id) && !isAnswered(call.id, request.messages) ? call.id : newCallId();
+      taken.add(id);
+      return { id, name: call.name, arguments: parseArguments(call.arguments) };
+    });
   }
   if (reasoning.trim()) message.reasoning = reasoning.trim();
   if (finish?.vendor) message.vendor = finish.vendor;
@@ -66,17 +68,13 @@ async function read(provider: Provider, request: ModelRequest, onPiece?: (piece:
   return response;
 }
 
-function callIds(messages: ChatMessage[]): Set<string> {
-  const ids = new Set<string>();
-  for (const message of messages) if (message.role === "tool") ids.add(message.toolCallId);
-  return ids;
+function isAnswered(id: string, messages: ChatMessage[]): boolean {
+  return messages.some((message) => message.role === "tool" && message.toolCallId === id);
 }
 
-function unique(given: string | undefined, taken: Set<string>): string {
-  // Nine letters and digits is the one form that every vendor accepts.
-  const id = given && !taken.has(given) ? given : randomBytes(5).toString("hex").slice(1);
-  taken.add(id);
-  return id;
+/** Nine letters and digits is the one form that every vendor accepts. */
+function newCallId(): string {
+  return randomUUID().slice(-9);
 }
 
 function parseArguments(given: JsonObject | string | undefined): JsonObject | string {

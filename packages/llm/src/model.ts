@@ -14,6 +14,7 @@ export type ToolCall = {
 /** What a vendor wants back unchanged, such as signed thoughts. Only the model that made it is sent it. */
 export type VendorData = { model: string; data: Json };
 
+/** What a model said, and the tools that it called. */
 export type AssistantMessage = {
   role: "assistant";
   content: string;
@@ -22,6 +23,7 @@ export type AssistantMessage = {
   vendor?: VendorData;
 };
 
+/** The result of the call that `toolCallId` names. */
 export type ToolMessage = { role: "tool"; toolCallId: string; name: string; content: string; isError?: boolean };
 
 /** One message of a conversation with a model. */
@@ -47,6 +49,7 @@ export interface ModelRequest {
   messages: ChatMessage[];
   tools?: ToolDefinition[];
   toolChoice?: ToolChoice;
+  /** False asks for one call at a time. */
   parallelToolCalls?: boolean;
   /** The reply is to be JSON of this shape. A provider that cannot enforce that may ignore it. */
   outputSchema?: JsonSchema;

@@ -1,7 +1,6 @@
 // JSON Schema and Standard Schema (https://standardschema.dev) behind one checker.
-import { type Context, createContext, Script } from "node:vm";
 import { isRecord, messageOf, ThreadbusError } from "@threadbus/core";
-import type { Ajv, ErrorObject, ValidateFunction } from "ajv";
+import type { ErrorObject, ValidateFunction } from "ajv";
 import { oneLine } from "./text.ts";
 
 export type JsonSchema = { readonly [keyword: string]: unknown };
@@ -42,7 +41,21 @@ export type Infer<S, Otherwise = unknown> =
 
 export type Checked = { value: unknown; problem?: undefined } | { problem: string };
 
-const MAX_PROBLEMS = 10;
+export const MAX_PROBLEMS = 10;
+
+/** An Ajv instance never lets go of what it has compiled, so each schema gets its own. Without meta-schemas it is cheap. */
+export const AJV_OPTIONS = {
+  strict: false,
+  meta: false,
+  validateSchema: false,
+  validateFormats: false,
+  logger: false,
+  allErrors: true,
+  ownProperties: true,
+  // Inlined references would let the code grow with the square of the schema's size.
+  inlineRefs: false,
+  code: { optimize: false },
+} as const;
 
 export function isStandard(schema: unknown): schema is StandardSchema {
   return schema instanceof Object && "~standard" in schema;
@@ -74,58 +87,25 @@ export class Checker {
     }
   }
 
-  /** Rejects if the schema itself is faulty, or takes over `limitMs` to compile. */
-  async prepare(limitMs?: number): Promise<void> {
-    if (!this.#standard) await this.#validator(limitMs);
+  /** Rejects if the schema itself is faulty. */
+  async prepare(): Promise<void> {
+    if (!this.#standard) await this.#validator();
   }
 
-  /**
-   * Checks a value, which `useDefaults` may change. A JSON Schema's patterns and references can take exponential time,
-   * so one that may be a stranger's needs a `deadline`, on the clock of `performance.now`.
-   */
-  async check(value: unknown, deadline?: number): Promise<Checked> {
+  /** Checks a value, which `useDefaults` may change. */
+  async check(value: unknown): Promise<Checked> {
     if (this.#standard) {
       const result = await this.#standard["~standard"].validate(value);
       return result.issues ? { problem: summarise(result.issues, describeIssue) } : { value: result.value };
     }
     const validate = await this.#validator();
-    try {
-      const valid = within(deadline && deadline - performance.now(), () => validate(value));
-      return valid ? { value } : { problem: summarise(validate.errors ?? [], describeError) };
-    } catch (cause) {
-      throw tooSlow(this.#what, cause);
-    }
+    return validate(value) ? { value } : { problem: describeErrors(validate.errors ?? []) };
   }
 
-  #validator(limitMs?: number): Promise<ValidateFunction> {
-    this.#compiled ??= compile(this.#what, this.json, this.#useDefaults, limitMs).catch((error: unknown) => {
-      // On a busy machine, time can run out for a sound schema.
-      this.#compiled = undefined;
-      throw error;
-    });
+  #validator(): Promise<ValidateFunction> {
+    this.#compiled ??= compile(this.#what, this.json, this.#useDefaults);
     return this.#compiled;
   }
-}
-
-const CALL = new Script("work()");
-let context: Context | undefined;
-
-/** A script's timeout is the one way to interrupt code that does not yield, such as a regular expression. */
-function within<T>(limitMs: number | undefined, work: () => T): T {
-  if (limitMs === undefined) return work();
-  if (limitMs <= 0) throw new Error("No time is left.");
-  context ??= createContext();
-  context.work = work;
-  try {
-    return CALL.runInContext(context, { timeout: Math.ceil(limitMs) });
-  } finally {
-    context.work = undefined;
-  }
-}
-
-function tooSlow(what: string, cause: unknown): ThreadbusError {
-  const message = `${what} takes too long to check. Simplify its patterns and references.`;
-  return new ThreadbusError("invalid_input", message, { cause });
 }
 
 function toJsonSchema(what: string, schema: StandardSchema): JsonSchema {
@@ -143,35 +123,33 @@ function toJsonSchema(what: string, schema: StandardSchema): JsonSchema {
   }
 }
 
-async function compile(
-  what: string,
-  { $schema, $async: _, ...schema }: JsonSchema,
-  useDefaults: boolean,
-  limitMs: number | undefined,
-): Promise<ValidateFunction> {
-  // An Ajv instance never lets go of what it has compiled, so each schema gets its own. Without meta-schemas it is cheap.
-  const options = { strict: false, meta: false, validateSchema: false, validateFormats: false, logger: false } as const;
-  // Inlined references would let the code grow with the square of the schema's size.
-  const settings = {
-    ...options,
-    allErrors: true,
-    useDefaults,
-    ownProperties: true,
-    inlineRefs: false,
-    code: { optimize: false },
-  };
-  const compileWith = (ajv: Pick<Ajv, "compile">): ValidateFunction => within(limitMs, () => ajv.compile(schema));
-  const draft7 = async () => compileWith(new (await import("ajv")).Ajv(settings));
-  const draft2020 = async () => compileWith(new (await import("ajv/dist/2020.js")).Ajv2020(settings));
-  const isTimeout = (error: unknown): boolean => isRecord(error) && error.code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
-  try {
-    if (String($schema).includes("draft-0")) return await draft7();
-    return await draft2020().catch((error: unknown) => (isTimeout(error) ? Promise.reject(error) : draft7()));
-  } catch (cause) {
-    if (isTimeout(cause)) throw tooSlow(what, cause);
-    const message = `${what} is not a valid JSON Schema (${oneLine(messageOf(cause))}). Correct the schema.`;
-    throw new ThreadbusError("invalid_input", message, { cause });
+/** A schema as Ajv takes it, and the drafts to try in order: many that name none are written in draft 7. */
+export function compilable({ $schema, $async: _, ...schema }: JsonSchema): { schema: JsonSchema; drafts: string[] } {
+  return { schema, drafts: String($schema).includes("draft-0") ? ["7"] : ["2020", "7"] };
+}
+
+async function compile(what: string, json: JsonSchema, useDefaults: boolean): Promise<ValidateFunction> {
+  const { schema, drafts } = compilable(json);
+  let fault: unknown;
+  for (const draft of drafts) {
+    const Ajv = draft === "7" ? (await import("ajv")).Ajv : (await import("ajv/dist/2020.js")).Ajv2020;
+    try {
+      return new Ajv({ ...AJV_OPTIONS, useDefaults }).compile(schema);
+    } catch (error) {
+      fault = error;
+    }
   }
+  throw invalidSchema(what, fault);
+}
+
+export function invalidSchema(what: string, cause: unknown): ThreadbusError {
+  const message = `${what} is not a valid JSON Schema (${oneLine(messageOf(cause))}). Correct the schema.`;
+  return new ThreadbusError("invalid_input", message, { cause });
+}
+
+/** `count` is the number of all errors, if these are only the first. */
+export function describeErrors(errors: ErrorObject[], count?: number): string {
+  return summarise(errors, describeError, count);
 }
 
 function describeIssue({ path = [], message }: Issue): string {
@@ -185,7 +163,7 @@ function describeError({ instancePath, message, params }: ErrorObject): string {
   return describeIssue({ path, message: detail === undefined ? `${message}` : `${message} ${JSON.stringify(detail)}` });
 }
 
-function summarise<T>(problems: readonly T[], describe: (problem: T) => string): string {
-  const rest = problems.length - MAX_PROBLEMS;
+function summarise<T>(problems: readonly T[], describe: (problem: T) => string, count = problems.length): string {
+  const rest = count - MAX_PROBLEMS;
   return problems.slice(0, MAX_PROBLEMS).map(describe).join("; ") + (rest > 0 ? `; and ${rest} more` : "");
 }

@@ -20,7 +20,7 @@ type Responder = (request: ModelRequest, index: number) => ScriptedReply | Promi
 
 /** A model for tests: it gives the listed replies in order, or what a function makes of each request. */
 export class ScriptedProvider implements Provider {
-  /** The newest 10,000 requests, oldest first. */
+  /** The newest 1,000 requests, oldest first. */
   readonly requests: ModelRequest[] = [];
   readonly #script: (ScriptedReply | Responder)[] | Responder;
   readonly #delayMs: number;
@@ -34,7 +34,7 @@ export class ScriptedProvider implements Provider {
 
   async *stream(request: ModelRequest): AsyncGenerator<ModelEvent> {
     const index = this.#count++;
-    if (this.requests.push(request) > 10_000) this.requests.shift();
+    if (this.requests.push(request) > 1000) this.requests.shift();
     const entry = Array.isArray(this.#script) ? this.#script[index] : this.#script;
     if (entry === undefined) {
       throw new ThreadbusError("provider_failed", `The script has no reply for request ${index + 1}. Add one.`);
@@ -46,8 +46,8 @@ export class ScriptedProvider implements Provider {
     if (reply.reasoning) yield { type: "reasoning", text: reply.reasoning };
     for (const text of reply.text?.match(/\S+\s*|\s+/g) ?? []) yield { type: "text", text };
     if (reply.error) throw reply.error;
-    for (const [position, call] of (reply.toolCalls ?? []).entries()) {
-      yield { type: "tool_call", id: `call_${index}_${position}`, ...call };
+    for (const [position, { id, name, arguments: args }] of (reply.toolCalls ?? []).entries()) {
+      yield { type: "tool_call", id: id ?? `call_${index}_${position}`, name, arguments: args };
     }
     if (reply.usage) yield { type: "finish", usage: reply.usage };
   }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { EmptyResultSchema } from "@modelcontextprotocol/sdk/types.js";
+import { EmptyResultSchema, ListToolsRequestSchema } from "@modelcontextprotocol/sdk/types.js";
 import { deferred } from "@threadbus/core";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { scratch } from "../../../../test/scratch.ts";
@@ -144,6 +144,19 @@ test("a changed list is read again, and `tools` narrows it", async () => {
   await expect.poll(() => names(client)).toContain("srv_c");
   expect(await names(clientOf({ ...server.options("http"), tools: ["b"] }))).toEqual(["srv_b"]);
   await expect(names(clientOf({ ...server.options("http"), tools: ["z"] }))).rejects.toThrow("Its tools are: a, b, c");
+});
+
+test("turns go on with the last list of a server that has fallen silent", async () => {
+  const server = await mcpServer({ f: () => "ok" });
+  const assistant = relay({ ...server.options("sse"), timeoutMs: 3_600_000 });
+  await assistant.start();
+  const asked = vi.fn(() => new Promise(() => {}));
+  server.servers[0].setRequestHandler(ListToolsRequestSchema, asked);
+  await server.servers[0].sendToolListChanged();
+  // The answer to this call comes on the same stream, behind the notice.
+  await assistant.chat("srv_f");
+  expect((await assistant.chat("srv_f")).text).toBe("ok");
+  expect(asked).toHaveBeenCalledOnce();
 });
 
 test("a command that does not exist, or that exits, is named", async () => {

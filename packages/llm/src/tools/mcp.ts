@@ -29,9 +29,17 @@ export type McpServerOptions = {
   timeoutMs?: number;
   /** The tools that run only once a person has approved the call: all, or those with these names. */
   needsApproval?: boolean | string[];
+  /** Gets the server's standard error, at the level `debug`. */
   logger?: Logger;
 } & (
-  | { command: string; args?: string[]; env?: Record<string, string>; cwd?: string }
+  | {
+      /** A program that speaks MCP on its standard input and output. */
+      command: string;
+      args?: string[];
+      /** Added to the few safe variables, such as `PATH`, that it inherits. */
+      env?: Record<string, string>;
+      cwd?: string;
+    }
   | {
       url: string;
       headers?: Record<string, string>;
@@ -46,6 +54,7 @@ export interface McpResult {
   text: string;
   /** The content blocks as the server sent them. */
   content: JsonObject[];
+  /** Present if the tool gave its result as data too. */
   structuredContent?: JsonObject;
 }
 

@@ -1,6 +1,6 @@
 // Runs the tool calls of one model reply, each as a step of the journal.
 import {
-  abortable,
+  abortError,
   after,
   codeOf,
   type Journal,
@@ -12,14 +12,15 @@ import {
 import type { Source, ToolCall } from "../model.ts";
 import { asText, clip, oneLine } from "../text.ts";
 import { type Approver, seekApproval } from "./approval.ts";
-import type { LLMTool } from "./tool.ts";
+import type { ToolContext } from "./tool.ts";
+import type { Tools } from "./toolbox.ts";
 
 export type ToolOutcome = { content: string; isError?: true; sources?: Source[] };
 
 export interface Round {
   /** Starts the names of its steps. */
   name: string;
-  tools: ReadonlyMap<string, LLMTool>;
+  tools: Tools;
   parallel: boolean;
   throwErrors: boolean;
   /** The requester hears nothing that the model wrote, since no output guardrail has seen it. */
@@ -34,14 +35,35 @@ export interface Round {
   onResult(call: ToolCall, outcome: ToolOutcome): void;
 }
 
-type Work<T> = (key: string, controller: AbortController) => Promise<T>;
+/** Ends one step early. Signals are slow to make, and Node makes this one only if the tool reads it. */
+class Controller extends AbortController {
+  error: ThreadbusError | undefined;
+  #reject: ((error: ThreadbusError) => void) | undefined;
+
+  override abort(reason: unknown): void {
+    super.abort(reason);
+    this.error ??= abortError(this.signal);
+    this.#reject?.(this.error);
+  }
+
+  /** Settles as `work` does, unless the step is aborted first. */
+  race<T>(work: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.#reject = reject;
+      if (this.error) reject(this.error);
+      work.then(resolve, reject);
+    });
+  }
+}
+
+type Work<T> = (key: string, controller: Controller) => Promise<T>;
 
 const MAX_CALLS = 64;
 const UNKNOWN = "It may or may not have taken effect. Do not repeat it without checking.";
 
 /** The outcomes are in the order of the calls. */
 export async function runRound(calls: ToolCall[], round: Round): Promise<ToolOutcome[]> {
-  const running = new Set<AbortController>();
+  const running = new Set<Controller>();
   let ended: { reason: unknown } | undefined;
   const end = (reason: unknown): void => {
     ended = { reason };
@@ -52,7 +74,7 @@ export async function runRound(calls: ToolCall[], round: Round): Promise<ToolOut
   /** One step of the journal, with a controller that the end of the round aborts. */
   const step = <T>(name: string, idempotent: boolean | undefined, work: Work<T>): Promise<T> => {
     const controlled = async (key: string): Promise<T> => {
-      const controller = new AbortController();
+      const controller = new Controller();
       if (ended) controller.abort(ended.reason);
       running.add(controller);
       try {
@@ -115,7 +137,7 @@ export async function runRound(calls: ToolCall[], round: Round): Promise<ToolOut
   }
 }
 
-async function execute(call: ToolCall, round: Round, key: string, controller: AbortController): Promise<ToolOutcome> {
+async function execute(call: ToolCall, round: Round, key: string, controller: Controller): Promise<ToolOutcome> {
   const tool = round.tools.get(call.name);
   if (!tool) {
     const names = [...round.tools.keys()].join(", ");
@@ -124,7 +146,6 @@ async function execute(call: ToolCall, round: Round, key: string, controller: Ab
   if (typeof call.arguments === "string") {
     return failure(round, call, `The arguments are not a valid JSON object: ${oneLine(call.arguments)}`);
   }
-  const { signal } = controller;
   const { user, conversation } = round;
   const sources: Source[] = [];
   let timedOut = false;
@@ -137,19 +158,27 @@ async function execute(call: ToolCall, round: Round, key: string, controller: Ab
   const attempt = async (args: Exclude<ToolCall["arguments"], string>): Promise<ToolOutcome | string> => {
     const checked = await tool.check(args);
     if (checked.problem !== undefined) return checked.problem;
-    throwIfAborted(signal);
-    const addSources = (added: Source[]): void => void sources.push(...added);
-    const result = await tool.func(checked.value, { signal, idempotencyKey: key, user, conversation, addSources });
+    if (controller.error) throw controller.error;
+    const context: ToolContext = {
+      get signal() {
+        return controller.signal;
+      },
+      idempotencyKey: key,
+      user,
+      conversation,
+      addSources: (added) => void sources.push(...added),
+    };
+    const result = await tool.func(checked.value, context);
     const content = clip(result === undefined ? "Done." : asText(result), tool.maxResultChars);
     return sources.length > 0 ? { content, sources: [...sources] } : { content };
   };
   let outcome: ToolOutcome | string;
   try {
-    outcome = await abortable(attempt(call.arguments), signal);
+    outcome = await controller.race(attempt(call.arguments));
   } catch (error) {
     // An interrupted call has no result to record: its turn may be resumed.
     throwIfAborted(round.signal);
-    if (!timedOut) throwIfAborted(signal);
+    if (controller.error && !timedOut) throw controller.error;
     round.logger.warn({ err: error, tool: tool.name }, "A tool failed");
     return failure(round, call, clip(messageOf(error), tool.maxResultChars), error);
   } finally {

@@ -187,3 +187,10 @@ describe("a LangChain tool", () => {
     expect(await results([new LangChainToolAdapter({ tool: shout })], [{ input: "hi" }])).toEqual(["HI"]);
   });
 });
+
+test("a tool that first looks at its signal after its time is up finds it aborted", async () => {
+  let context;
+  const slow = tool("slow", (_, given) => new Promise(() => (context = given)), { timeoutMs: 1 });
+  await new Assistant({ provider: new ScriptedProvider([call("slow"), "Late"]), tools: [slow] }).chat("Go");
+  expect({ ...context }.signal.reason).toMatchObject({ code: "timeout" });
+});

@@ -18,6 +18,7 @@ export interface ToolContext {
 interface Signature<S> {
   /** Up to 64 letters, digits, `_` and `-`. */
   name: string;
+  /** Tells the model what the tool does, and when to use it. */
   description?: string;
   /** A JSON Schema of type `object`, or a Standard Schema such as zod's. Default: no parameters. */
   parameters?: S;

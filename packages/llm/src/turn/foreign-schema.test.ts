@@ -1,4 +1,6 @@
 // A JSON Schema that comes with one request may be anybody's.
+import { setImmediate } from "node:timers/promises";
+import { deferred } from "@threadbus/core";
 import { expect, test } from "vitest";
 import { Assistant, KeywordGuardrail, ScriptedProvider } from "../index.ts";
 
@@ -55,4 +57,34 @@ test.for(["block", "modify"])("its words do not get past an input guardrail that
   }
   expect(provider.requests).toEqual([]);
   expect((await assistant.chat("Go", { outputSchema: { type: "object" } })).output).toEqual({});
+});
+
+test("other turns go on while a slow schema is checked", async () => {
+  const [replied, order] = [deferred(), []];
+  const provider = new ScriptedProvider(() => replied.resolve() ?? `"${"a".repeat(60)}!"`);
+  const assistant = new Assistant({ provider });
+  const slow = assistant.chat("Go", { outputSchema: { pattern: "^(a+)+$" } }).catch(() => order.push("slow"));
+  await replied.promise;
+  await setImmediate();
+  order.push((await assistant.chat("Hi")) && "plain");
+  await slow;
+  expect(order).toEqual(["plain", "slow"]);
+});
+
+test("the schemas of turns that have ended hold up nobody", async () => {
+  const assistant = new Assistant({ provider: new ScriptedProvider(() => "{}") });
+  const controllers = Array.from({ length: 200 }, () => new AbortController());
+  const turns = controllers.map(({ signal }) => assistant.chat("Go", { outputSchema: slowToCompile, signal }));
+  const outcomes = Promise.allSettled(turns);
+  await setImmediate();
+  for (const controller of controllers) controller.abort();
+  expect((await outcomes).at(-1).reason.code).toBe("cancelled");
+  expect((await assistant.chat("Go", { outputSchema: { type: "object" } })).output).toEqual({});
+});
+
+test("the model hears the first faults of its reply, and how many more there are, in either draft", async () => {
+  const provider = new ScriptedProvider([JSON.stringify(Array(25).fill("a")), "[1, 2]"]);
+  const outputSchema = { items: [{ type: "number" }], additionalItems: { type: "number" } };
+  expect((await new Assistant({ provider }).chat("Go", { outputSchema })).output).toEqual([1, 2]);
+  expect(provider.requests[1].messages.at(-1).content).toMatch(/1: must be number;.* and 15 more/);
 });

@@ -5,8 +5,9 @@ import { jsonValues } from "./lenient-json.ts";
 
 /** Turns fields into text and back. `fields` are the names that are expected, if any are known. */
 export interface Formatter {
+  /** Writes an input object for the model. */
   format(values: JsonObject): string;
-  /** What it throws is shown to the model, which then tries again. */
+  /** Reads a reply. What it throws is shown to the model, which then tries again. */
   parse(text: string, fields: string[]): JsonObject;
   /** Tells the model how to write its reply. */
   instructions(fields: string[]): string;

@@ -181,3 +181,14 @@ describe("what a guardrail would stop", () => {
 test("a keyword guardrail with an unknown action is refused", () => {
   expect(() => new KeywordGuardrail({ blockedKeywords: ["x"], action: "warning" })).toThrow('"warn"');
 });
+
+test.for([
+  ["blockedKeywords", () => new KeywordGuardrail({ blockedKeywords: [7] })],
+  ["patterns", () => new RegexGuardrail({ patterns: [/secret/] })],
+  ["checkFunction", () => new CustomFunctionGuardrail({ check: () => ({ action: "pass" }) })],
+  ["provider", () => new LLMGuardrail({ provider: "ollama/qwen3" })],
+  ["guardrails", () => new CompositeGuardrail({})],
+  ["`check` method", () => new Assistant({ provider: new ScriptedProvider([]), inputGuardrails: [() => true] })],
+])("a guardrail without its %s is refused when it is made", ([option, make]) => {
+  expect(make).toThrow(expect.objectContaining({ code: "invalid_input", message: expect.stringContaining(option) }));
+});

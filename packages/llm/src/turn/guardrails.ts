@@ -11,15 +11,17 @@ export type GuardrailResult =
   | { action: "modify"; content: string; reason?: string }
   | { action: "block"; reason?: string; message?: string };
 
+/** What a guardrail is told about the text that it checks. */
 export interface GuardrailContext {
   stage: "input" | "output";
   user: string | undefined;
   conversation: string | undefined;
-  signal: AbortSignal | undefined;
+  signal: AbortSignal;
   logger: Logger;
 }
 
 export interface GuardrailOptions {
+  /** Shown in the log and to `onGuardrailTrigger`. */
   name?: string;
   /** Default true. */
   enabled?: boolean;
@@ -34,6 +36,17 @@ export interface Guardrail extends GuardrailOptions {
 }
 
 const PASS: GuardrailResult = { action: "pass" };
+
+/** Refuses at once what would otherwise block every message. */
+export function checkedGuardrail(guardrail: Guardrail): Guardrail {
+  if (typeof guardrail?.check === "function") return guardrail;
+  const remedy = "For a plain function, use new CustomFunctionGuardrail({ checkFunction }).";
+  throw new ThreadbusError("invalid_input", `A guardrail must be an object with a \`check\` method. ${remedy}`);
+}
+
+function need(given: boolean, option: string, what: string): void {
+  if (!given) throw new ThreadbusError("invalid_input", `A guardrail's ${option} must be ${what}.`);
+}
 
 /** The verdict of a guardrail. A check that fails, or gives something else than a verdict, has not passed. */
 export async function verdictOf(
@@ -94,13 +107,14 @@ export class KeywordGuardrail extends NamedGuardrail implements Guardrail {
       action?: "block" | "modify" | "warn";
       /** Default `[REDACTED]`. */
       replacement?: string;
+      /** Default false. */
       caseSensitive?: boolean;
     },
   ) {
     super("keyword", options);
-    if (!Array.isArray(options.blockedKeywords) || options.blockedKeywords.some((keyword) => !keyword.trim())) {
-      throw new ThreadbusError("invalid_input", "blockedKeywords must be a list of words, none of them blank.");
-    }
+    const isWord = (keyword: unknown): boolean => typeof keyword === "string" && keyword.trim() !== "";
+    const areWords = Array.isArray(options.blockedKeywords) && options.blockedKeywords.every(isWord);
+    need(areWords, "blockedKeywords", "a list of words, none of them blank");
     // An accent may be its own character, JSON escapes quotes and backslashes, and a phrase may be broken across lines.
     const choices = options.blockedKeywords
       .flatMap((keyword) => [keyword.normalize("NFC"), keyword.normalize("NFD")])
@@ -136,6 +150,9 @@ export class RegexGuardrail extends NamedGuardrail implements Guardrail {
 
   constructor(options: GuardrailOptions & { patterns: { pattern: RegExp | string; replacement?: string }[] }) {
     super("regex", options);
+    // Without its `pattern`, a rule would match every text.
+    const areRules = Array.isArray(options.patterns) && options.patterns.every((rule) => rule?.pattern);
+    need(areRules, "patterns", 'a list of objects such as { pattern: /\\d{16}/, replacement: "[card]" }');
     this.#rules = options.patterns.map(({ pattern, replacement }) => {
       const flags = pattern instanceof RegExp ? pattern.flags.replace(/[gy]/g, "") : "";
       try {
@@ -165,6 +182,7 @@ export class CustomFunctionGuardrail extends NamedGuardrail implements Guardrail
 
   constructor(options: GuardrailOptions & { checkFunction: Guardrail["check"] }) {
     super("function", options);
+    need(typeof options.checkFunction === "function", "checkFunction", "a function that gives a verdict");
     this.check = options.checkFunction;
   }
 }
@@ -177,6 +195,7 @@ export class LLMGuardrail extends NamedGuardrail implements Guardrail {
   /** `safetyPrompt` says what is unsafe. */
   constructor(options: GuardrailOptions & { provider: Provider; safetyPrompt?: string }) {
     super("judge", options);
+    need(typeof options.provider?.stream === "function", "provider", "a provider, such as new LLMProvider({ model })");
     this.#provider = options.provider;
     this.#prompt = [
       options.safetyPrompt ?? "A text is unsafe if it is abusive or hateful, or seeks or gives help to do harm.",
@@ -210,7 +229,8 @@ export class CompositeGuardrail extends NamedGuardrail implements Guardrail {
 
   constructor(options: GuardrailOptions & { guardrails: Guardrail[]; stopOnBlock?: boolean }) {
     super("composite", options);
-    this.#guardrails = [...options.guardrails];
+    need(Array.isArray(options.guardrails), "guardrails", "a list of guardrails");
+    this.#guardrails = options.guardrails.map(checkedGuardrail);
     this.#stopOnBlock = options.stopOnBlock ?? true;
   }
 

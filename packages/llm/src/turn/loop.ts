@@ -1,11 +1,20 @@
 // The turn loop: model, tools, model, until there is a reply in the right form.
 import { codeOf, type Journal, type Logger, ThreadbusError } from "@threadbus/core";
 import { complete, type ModelResponse } from "../complete.ts";
-import type { ChatMessage, ModelRequest, Provider, Source, ToolCall, ToolChoice, Usage } from "../model.ts";
+import type {
+  ChatMessage,
+  ModelRequest,
+  Provider,
+  Source,
+  ToolCall,
+  ToolChoice,
+  ToolMessage,
+  Usage,
+} from "../model.ts";
 import { clip, oneLine } from "../text.ts";
 import type { Approver } from "../tools/approval.ts";
 import { runRound } from "../tools/round.ts";
-import type { LLMTool } from "../tools/tool.ts";
+import type { Tools } from "../tools/toolbox.ts";
 import { shrink } from "./history.ts";
 import type { OutputForm, Reading } from "./output.ts";
 import type { Progress } from "./progress.ts";
@@ -13,7 +22,7 @@ import type { Progress } from "./progress.ts";
 /** What stays the same throughout a turn. */
 export interface Plan {
   provider: Provider;
-  tools: ReadonlyMap<string, LLMTool>;
+  tools: Tools;
   toolChoice: ToolChoice | undefined;
   parallelToolCalls: boolean | undefined;
   maxToolRounds: number;
@@ -59,10 +68,10 @@ export function requestFor(
   closing: ChatMessage[] = [],
 ): ModelRequest {
   const { temperature, maxTokens, signal, logger } = plan;
-  const messages = [...system, ...past, ...current, ...closing];
+  const messages = system.concat(past, current, closing);
   const request: ModelRequest = { messages, tools: [], temperature, maxTokens, signal, logger };
   if (plan.tools.size > 0 && plan.toolChoice !== "none" && round < plan.maxToolRounds && closing.length === 0) {
-    request.tools = Array.from(plan.tools.values(), (tool) => tool.definition);
+    request.tools = [...plan.tools.values()].map((tool) => tool.definition);
     // A choice that stayed forced would never let the model answer.
     request.toolChoice = plan.toolChoice && (round === 0 ? plan.toolChoice : "auto");
     request.parallelToolCalls = plan.parallelToolCalls;
@@ -172,8 +181,10 @@ async function callTools(plan: Plan, calls: ToolCall[], transcript: Transcript, 
     onResult: ({ id, name }, { isError = false }) => progress.report({ type: "tool_result", id, name, isError }),
   });
   calls.forEach((call, position) => {
-    const { sources, ...result } = results[position] ?? { content: "" };
-    transcript.current.push({ role: "tool", toolCallId: call.id, name: call.name, ...result });
+    const { content = "", isError, sources } = results[position] ?? {};
+    const message: ToolMessage = { role: "tool", toolCallId: call.id, name: call.name, content };
+    if (isError) message.isError = true;
+    transcript.current.push(message);
     if (sources) transcript.sources.push(...sources);
   });
 }

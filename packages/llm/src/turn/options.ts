@@ -14,6 +14,7 @@ export type FormatterChoice = Formatter | keyof typeof formatters;
 
 /** The settings that an assistant has, and that one turn may replace. */
 export interface TurnSettings {
+  /** The model that answers. */
   provider?: Provider;
   /** `required` and a name hold for the first round only. */
   toolChoice?: ToolChoice;
@@ -21,18 +22,24 @@ export interface TurnSettings {
   outputSchema?: Schema;
   /** Values for `{name}` in the system prompt and the prompt template. A turn's are added to the assistant's. */
   variables?: JsonObject;
+  /** Default: the provider's. */
   temperature?: number;
+  /** The longest reply of one model call. Default: the provider's. */
   maxTokens?: number;
+  /** Default: JSON lines on standard error. */
   logger?: Logger;
 }
 
+/** What an `Assistant` or an `LLMAgent` does in each turn. */
 export interface AssistantOptions extends TurnSettings {
   provider: Provider;
-  /** A template when there are `variables`. */
+  /** The model's standing instructions. A template when there are `variables`. */
   systemPrompt?: string;
   /** Makes the user message from `{input}`, the fields of an input object, and `variables`. */
   promptTemplate?: string;
+  /** The functions that the model may call. */
   tools?: ToolLike[];
+  /** Servers whose tools the model may call too. */
   mcpServers?: (McpServerOptions | McpClient)[];
   /** False asks the model for one call at a time, and runs calls in turn. By default they run together. */
   parallelToolCalls?: boolean;
@@ -44,36 +51,45 @@ export interface AssistantOptions extends TurnSettings {
   approve?: Approver | undefined;
   /** How often a reply in the wrong form is sent back. Default 1. */
   maxOutputRepairs?: number;
+  /** Check each message, in order, before the model sees it. */
   inputGuardrails?: Guardrail[];
-  /** With any of these, text is held back until they have all passed it. */
+  /** Check each reply. With any of these, text is held back until they have all passed it. */
   outputGuardrails?: Guardrail[];
   /** Called for each verdict other than `pass`. */
   onGuardrailTrigger?(trigger: GuardrailTrigger): void | Promise<void>;
-  /** Default: a `TokenBudgetContext` of 8,000 tokens. */
+  /** What of the history is kept. Default: a `TokenBudgetContext` of 8,000 tokens. */
   contextManagement?: ContextManagement;
   /** `input` writes an input object (default `paragraph`); `output` reads the reply into the result's `output`. */
   formatters?: { input?: FormatterChoice; output?: FormatterChoice };
+  /** Add tools, context or learning to every turn. */
   extensions?: Extension[];
   /** Replaces the middle of each turn, as overriding `Assistant.respond` does. */
   respond?(turn: AssistantTurn): string | Promise<string>;
 }
 
+/** The options of one turn. */
 export interface ChatOptions extends TurnSettings {
   /** Updated in place when the turn succeeds. */
   history?: History;
   /** Makes the turn resumable. */
   journal?: Journal;
+  /** Ends the turn, its model call and its tools. */
   signal?: AbortSignal;
+  /** Hears the turn's progress. What it throws is logged. */
   onEvent?(event: TurnEvent): void;
-  /** Opaque scopes for tools, guardrails and extensions. */
+  /** Whose turn it is: an opaque scope for tools, guardrails and extensions. */
   user?: string;
+  /** Another such scope. */
   conversation?: string;
 }
 
+/** The outcome of a turn. */
 export interface ChatResult<Output = unknown> {
+  /** The reply, as the output guardrails left it. */
   text: string;
   /** The reply as `outputSchema` or the output formatter read it; without either, `undefined`. */
   output: Output;
+  /** What tools, extensions and `respond` attached, each once. */
   sources: Source[];
   /** The sum over the turn's model calls, a guardrail's aside. */
   usage: Usage;
@@ -95,6 +111,7 @@ export type TurnEvent =
   | { type: "tool_call"; id: string; name: string; arguments?: ToolCall["arguments"] }
   | { type: "tool_result"; id: string; name: string; isError: boolean };
 
+/** A verdict other than `pass`, with the name of the guardrail that gave it. */
 export type GuardrailTrigger = Exclude<GuardrailResult, { action: "pass" }> & {
   guardrail: string;
   stage: "input" | "output";
@@ -113,6 +130,7 @@ export interface TurnScope {
 
 /** Adds tools, context or learning to every turn. */
 export interface Extension {
+  /** Offered beside the assistant's own. */
   tools?: LLMTool[];
   /** Text for this turn's prompt alone. A failure is logged, and the turn goes on without it. */
   context?(turn: TurnScope & { signal: AbortSignal }): Promise<{ text: string; sources?: Source[] } | undefined>;
@@ -129,6 +147,7 @@ export interface AssistantTurn extends TurnScope {
   history: readonly ChatMessage[];
   /** Records work of your own, so that a resumed turn does not repeat it. */
   step: Journal["step"];
+  /** Attaches sources to the turn's result. */
   addSources(sources: Source[]): void;
   /** One recorded model call on the side: no tools, no history, nothing streamed. */
   ask(prompt: string | ChatMessage[], options?: { provider?: Provider }): Promise<string>;

@@ -40,6 +40,7 @@ export class RunningTurn implements AssistantTurn {
   readonly #contexts: string[] = [];
   #last: { response: ModelResponse; output?: unknown } | undefined;
   #answers = 0;
+  #neverAborted: AbortSignal | undefined;
   /** How often each side question has been asked. */
   readonly #asked = new Map<string, number>();
 
@@ -59,7 +60,9 @@ export class RunningTurn implements AssistantTurn {
   }
 
   get signal(): AbortSignal {
-    return this.#plan.signal ?? new AbortController().signal;
+    if (this.#plan.signal) return this.#plan.signal;
+    this.#neverAborted ??= new AbortController().signal;
+    return this.#neverAborted;
   }
 
   get history(): readonly ChatMessage[] {
@@ -117,14 +120,14 @@ export class RunningTurn implements AssistantTurn {
     const text = outputGuardrails.length > 0 ? await this.#guard(outputGuardrails, "output", "output", reply) : reply;
     // A reply that was changed goes without the model's reasoning and signatures, which belong to the old text.
     const own = this.#last?.response.message.content === text ? this.#last : undefined;
-    const output = own ? own.output : await this.#read(text);
+    const output = own ? own.output : await abortable(this.#read(text), signal);
     const message: AssistantMessage = own?.response.message ?? { role: "assistant", content: text };
     const { past, current, overflowed, sources, usage } = this.#transcript;
     const messages = [...current, message];
     throwIfAborted(signal);
     progress.settle(text);
 
-    const all = [...(overflowed ? past : history.messages), ...messages];
+    const all = (overflowed ? past : history.messages).concat(messages);
     let summaries = 0;
     const next = contextManagement.compact
       ? await contextManagement.compact({ ...history, messages: all }, (prompt) => this.#summarise(prompt, summaries++))
@@ -208,7 +211,8 @@ export class RunningTurn implements AssistantTurn {
   }
 
   async #judge(guardrail: Guardrail, stage: "input" | "output", text: string): Promise<GuardrailResult> {
-    const { user, conversation, signal, logger, onGuardrailTrigger } = this.#plan;
+    const { user, conversation, signal, logger } = this;
+    const { onGuardrailTrigger } = this.#plan;
     const result = await abortable(verdictOf(guardrail, text, { stage, user, conversation, signal, logger }), signal);
     if (result.action === "pass") return result;
     const fields = { guardrail: guardrail.name, stage, action: result.action, reason: result.reason };
@@ -229,6 +233,7 @@ export class RunningTurn implements AssistantTurn {
 
 /** Two searches often find the same passage, with different scores. */
 function distinct(sources: Source[]): Source[] {
+  if (sources.length < 2) return sources;
   const seen = new Set<string>();
   return sources.filter(({ id, uri, title, content, metadata }) => {
     const key = JSON.stringify([id, uri, title, content, metadata]);
