@@ -2,11 +2,12 @@
 // Each half is skipped while its inputs are unchanged. Output goes to standard error, which keeps results clean.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const INSTALL_INPUTS = ["package.json", "pnpm-lock.yaml", "pnpm-workspace.yaml"];
-const BUILD_INPUTS = [...INSTALL_INPUTS, "src", "packages", "web-expert-ui", "tsdown.config.js"];
+const BUILD_SETTINGS = ["scripts/build.mjs", "tsconfig.base.json", "tsconfig.json", "tsdown.config.js"];
+const BUILD_INPUTS = [...INSTALL_INPUTS, ...BUILD_SETTINGS, "src", "packages", "web-expert-ui"];
 
 function fingerprint(paths, hash = createHash("sha256")) {
   for (const path of paths) {
@@ -37,24 +38,50 @@ function refresh({ doing, stamp, inputs, command, force }) {
   writeFileSync(stamp, wanted);
 }
 
-// The install below runs `prepare`, which is this script.
+/** Whether this is the last step of an install in this folder. npm runs one in its clone of a git dependency, too. */
+function followsInstall() {
+  const { npm_lifecycle_event, npm_command, npm_config_local_prefix: project = "." } = process.env;
+  return (
+    npm_lifecycle_event === "prepare" &&
+    ["install", "add", "ci"].includes(npm_command) &&
+    realpathSync(project) === realpathSync(".")
+  );
+}
+
+function install() {
+  const { packageManager } = JSON.parse(readFileSync("package.json", "utf8"));
+  const flags = "--frozen-lockfile --prod=false --config.confirmModulesPurge=false --loglevel=error";
+  // An install with --omit=dev leaves out the build's tools, or removes them whatever the stamp says.
+  const hasTools = existsSync("node_modules/tsdown");
+  refresh({
+    doing: "Installing",
+    stamp: "node_modules/.threadbus-installed",
+    inputs: INSTALL_INPUTS,
+    command: hasTools && followsInstall() ? undefined : `npx --yes ${packageManager} install ${flags}`,
+    force: !hasTools,
+  });
+}
+
+function build() {
+  const hasTypes = existsSync("dist/index.d.ts");
+  // Types that are there stay there: a project may have this folder as a dependency.
+  const wantsTypes = hasTypes || !process.argv.includes("--types-optional");
+  refresh({
+    doing: "Building",
+    stamp: "dist/.built",
+    inputs: BUILD_INPUTS,
+    command: `node scripts/build.mjs${wantsTypes ? "" : " --no-types"}`,
+    force: wantsTypes && !hasTypes,
+  });
+}
+
+// The install with pnpm runs `prepare`, which is this script.
 if (!process.env.THREADBUS_SETUP) {
   const [major, minor] = process.versions.node.split(".").map(Number);
   if (major < 20 || (major === 20 && minor < 19)) {
     console.error(`Threadbus needs Node 20.19 or later, and this is ${process.versions.node}. Install a newer Node.`);
     process.exit(1);
   }
-  const { packageManager } = JSON.parse(readFileSync("package.json", "utf8"));
-  const preparing = process.argv.includes("--prepare");
-  const installedByPnpm = preparing && process.env.npm_config_user_agent?.startsWith("pnpm/");
-  const flags = "--frozen-lockfile --prod=false --config.confirmModulesPurge=false --loglevel=error";
-  refresh({
-    doing: "Installing",
-    stamp: "node_modules/.threadbus-installed",
-    inputs: INSTALL_INPUTS,
-    command: installedByPnpm ? undefined : `npx --yes ${packageManager} install ${flags}`,
-    // `npm install` has just rearranged node_modules, whatever the stamp says.
-    force: preparing,
-  });
-  refresh({ doing: "Building", stamp: "dist/.built", inputs: BUILD_INPUTS, command: "npm run --silent build" });
+  install();
+  build();
 }
