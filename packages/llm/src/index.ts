@@ -19,6 +19,7 @@ export {
   CompositeGuardrail,
   CustomFunctionGuardrail,
   type Guardrail,
+  type GuardrailContext,
   type GuardrailResult,
   KeywordGuardrail,
   LLMGuardrail,
