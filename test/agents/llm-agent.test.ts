@@ -5,11 +5,9 @@ import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { scratch } from "../scratch.ts";
 import { aborted, deferred, formOf, spadeForm, useTeam } from "../team.ts";
+import { outcome, recite, said } from "./scripts.ts";
 
 const team = useTeam();
-const said = ({ messages }) => messages.filter(({ role }) => role === "user").map(({ content }) => content);
-const recite = (request) => said(request).join("|");
-const outcome = (promise) => promise.then(({ body }) => body).catch((error) => error.code);
 
 describe("conversations", () => {
   test("fifty of them wait for a slow model together, not in turn", async () => {

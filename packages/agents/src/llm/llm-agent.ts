@@ -25,6 +25,7 @@ export class LLMAgent extends Agent {
     this.#behaviour.addTool(tool);
   }
 
+  /** All its tools; those of MCP servers once it has started. */
   getTools(): LLMTool[] {
     return this.assistant.getTools();
   }

@@ -1,13 +1,14 @@
 import { type Message, type Reply, RequestBehaviour, type Template, type Turn } from "@threadbus/bus";
-import { isRecord, type JsonObject, parseJid, positive, ThreadbusError } from "@threadbus/core";
+import { isRecord, type Journal, type JsonObject, parseJid, positive, ThreadbusError } from "@threadbus/core";
 import { Assistant, type AssistantOptions, type Source, type ToolLike } from "@threadbus/llm";
 import { BusTool } from "../bus-tool.ts";
 import { approverOf } from "../people/approver.ts";
 import { Pool } from "../people/pool.ts";
-import { type ConversationState, Conversations, newConversation } from "./conversations.ts";
+import { type ConversationState, Conversations, newConversation, parseConversationId } from "./conversations.ts";
 import { DEFAULT_MARKERS, withoutMarkers } from "./markers.ts";
 import { measured } from "./measured.ts";
 import { relay } from "./progress.ts";
+import { ReplyJournal } from "./reply-journal.ts";
 import { type Answer, followRoute, planRoute, type RoutingFunction } from "./routing.ts";
 
 export interface LLMBehaviourOptions extends AssistantOptions {
@@ -15,11 +16,13 @@ export interface LLMBehaviourOptions extends AssistantOptions {
   template?: Template;
   /** Answers go to this JID instead of the sender. */
   replyTo?: string;
+  /** Says where each answer goes. */
   routingFunction?: RoutingFunction;
   /** An answer that holds one of these ends its conversation. Default `<TASK_COMPLETE>`, `<END>` and `<DONE>`. */
   terminationMarkers?: string[];
   /** A conversation ends after this many answers. Default: no limit. */
   maxInteractionsPerConversation?: number;
+  /** Called once the last reply of a conversation is stored. */
   onConversationEnd?(conversationId: string, reason: Exclude<ConversationState["state"], "active">): unknown;
   /** A conversation is forgotten after this long without a message. Default 7 days. */
   conversationTtlMs?: number;
@@ -94,21 +97,19 @@ export class LLMBehaviour extends RequestBehaviour {
   }
 
   /** `conversationId` is the sender's bare JID, followed by `/` and the thread if there is one. */
-  getConversationState(conversationId: string): Promise<ConversationState | undefined> {
-    return this.#conversations.read(this.agent, conversationId);
+  async getConversationState(conversationId: string): Promise<ConversationState | undefined> {
+    return this.#conversations.read(this.agent, parseConversationId(conversationId).conversation);
   }
 
   /** Forgets a conversation's history and count, and reopens it if it had ended. */
-  resetConversation(conversationId: string): Promise<void> {
-    return this.#conversations.reset(this.agent, conversationId);
+  async resetConversation(conversationId: string): Promise<void> {
+    await this.#conversations.reset(this.agent, parseConversationId(conversationId).conversation);
   }
 
   /** The first request that a turn would make of the model for this message. Nothing is asked of it, or stored. */
   async observe(input: string, { conversationId, signal }: ObserveOptions = {}): ReturnType<Assistant["observe"]> {
     const { agent } = this;
-    const [jid, ...thread] = conversationId?.split("/") ?? [];
-    const user = jid && parseJid(jid).bare;
-    const conversation = user && [user, ...thread].join("/");
+    const { user, conversation } = conversationId ? parseConversationId(conversationId) : {};
     return agent.actingFor(user, async () => {
       const state = conversation ? await this.getConversationState(conversation) : undefined;
       if (state && state.state !== "active") throw ended(state, "Reset it, or name another thread.");
@@ -121,7 +122,7 @@ export class LLMBehaviour extends RequestBehaviour {
     for (const jid of [...tools, this.#approvers].flatMap((one) => one?.watches ?? [])) this.agent.presence.watch(jid);
   }
 
-  async #handle(message: Message, turn: Turn): Promise<Reply | undefined> {
+  #handle(message: Message, turn: Turn): Promise<Reply | undefined> {
     const { origin, metadata, conversation } = message;
     const shared = origin === "spade" && metadata.coordination_session && !this.#options.spadeCoordinatorHistory;
     if (shared) return this.#converse(message, turn, newConversation(), turn.idempotencyKey);
@@ -131,10 +132,18 @@ export class LLMBehaviour extends RequestBehaviour {
   }
 
   async #converse(message: Message, turn: Turn, state: ConversationState, scope: string): Promise<Reply | undefined> {
-    const { replyTo, routingFunction, onConversationEnd, hideMarkers } = this.#options;
+    const { replyTo, routingFunction, onConversationEnd, hideMarkers, respond, selectSources } = this.#options;
     const { conversation } = message;
     if (state.state !== "active") throw await this.#ended(message, state);
-    const answer = await this.#answer(message, turn, state, scope);
+    const journal = respond ? turn : new ReplyJournal(turn);
+    const { text, output, sources, usage, truncated } = await this.#chat(message, turn, journal, state, scope);
+    const data = {
+      sources: selectSources?.(sources, text) ?? sources,
+      usage,
+      output,
+      truncated: truncated || undefined,
+    };
+    const answer: Answer = { body: text, metadata: { message_type: "llm" }, data: data as JsonObject };
 
     const marked = !hideMarkers && this.#markers.some((marker) => answer.body.includes(marker));
     state.interactionCount++;
@@ -148,22 +157,28 @@ export class LLMBehaviour extends RequestBehaviour {
     if (!routingFunction && !replyTo) return shown;
 
     const plan = async () => {
-      const context = { conversationId: conversation, state: structuredClone(state) };
+      const context = {
+        conversationId: conversation,
+        // Copying a long history is left to the functions that look at it.
+        get state() {
+          return structuredClone(state);
+        },
+      };
       const choice = (await routingFunction?.(message, answer.body, context)) ?? replyTo;
       return planRoute(choice, message, shown, state.routeThread);
     };
-    const route = await turn.step("routing", plan, { idempotent: true });
+    const route = await journal.step("routing", plan, { idempotent: true });
     state.routeThread = route.thread;
     return followRoute({ agent: this.agent, turn, message }, route, answer.data);
   }
 
-  async #answer(message: Message, turn: Turn, { history }: ConversationState, conversation: string): Promise<Answer> {
+  #chat(message: Message, turn: Turn, journal: Journal, { history }: ConversationState, conversation: string) {
     const { body, data, id, thread } = message;
     const { settings } = this.agent;
-    const { text, output, sources, usage, truncated } = await this.assistant.chat(body, {
+    return this.assistant.chat(body, {
       history,
       provider: measured(this.#options.provider, this.agent, turn),
-      journal: turn,
+      journal,
       signal: turn.signal,
       onEvent: relay(turn, this.#options.hideMarkers ? this.#markers : []),
       outputSchema: isRecord(data) && isRecord(data.outputSchema) ? data.outputSchema : undefined,
@@ -171,9 +186,6 @@ export class LLMBehaviour extends RequestBehaviour {
       conversation,
       logger: settings.logger.child({ request: id, thread }),
     });
-    const chosen = this.#options.selectSources?.(sources, text) ?? sources;
-    const result = { sources: chosen, usage, output, truncated: truncated || undefined } as JsonObject;
-    return { body: text, metadata: { message_type: "llm" }, data: result };
   }
 
   async #ended({ conversation, thread }: Message, state: ConversationState): Promise<Error> {

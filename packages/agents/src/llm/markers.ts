@@ -7,6 +7,7 @@ export function withoutMarkers(text: string, markers: string[]): string {
 
 /** Takes markers out of streamed text, holding back an ending that may turn out to begin one. */
 export function markerFilter(markers: string[]): (piece: string) => string {
+  if (markers.length === 0) return (piece) => piece;
   const beginnings = markers.flatMap((marker) => Array.from(marker, (_, end) => marker.slice(0, end)));
   let held = "";
   return (piece) => {

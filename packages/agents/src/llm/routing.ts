@@ -3,10 +3,13 @@ import { type Json, newId, parseJid } from "@threadbus/core";
 import type { Caller } from "../bus-tool.ts";
 import type { ConversationState } from "./conversations.ts";
 
+/** Where an answer goes, with changes to it. */
 export interface RoutingResponse {
+  /** A JID, or several. */
   recipients: string | string[];
   /** Changes the text for all the recipients. */
   transform?: (text: string) => string;
+  /** Added to the answer's own. */
   metadata?: Record<string, string>;
 }
 
