@@ -2,13 +2,9 @@ import { PassThrough, Readable } from "node:stream";
 import { ChatAgent } from "threadbus";
 import { expect, test } from "vitest";
 import { deferred, useTeam } from "../team.ts";
+import { outcome, recite } from "./scripts.ts";
 
 const team = useTeam();
-const recite = ({ messages }) =>
-  messages
-    .filter(({ role }) => role === "user")
-    .map(({ content }) => content)
-    .join("|");
 const chatWith = (target, settings) => team.start("chat", { targetAgentJid: target.jid, ...settings }, ChatAgent);
 
 test("messages in quick succession share one thread, and each answer reaches the callbacks and waitForResponse", async () => {
@@ -37,6 +33,14 @@ test("a wait that times out loses nothing, and a failure is thrown by the wait",
   const lost = await chatWith({ jid: "nobody@localhost" });
   lost.sendMessage("a");
   await expect(lost.waitForResponse()).rejects.toMatchObject({ code: "no_such_agent" });
+});
+
+test("waits are served in order, and one that is cancelled takes no answer", async () => {
+  const [chat, controller] = [await chatWith(await team.llm("agent", recite)), new AbortController()];
+  const waits = [chat.waitForResponse({ signal: controller.signal }), chat.waitForResponse(), chat.waitForResponse()];
+  controller.abort();
+  for (const text of ["a", "b"]) chat.sendMessage(text);
+  expect(await Promise.all(waits.map(outcome))).toEqual(["cancelled", "a", "a|b"]);
 });
 
 test("an answer that is routed through another agent comes back to the chat", async () => {

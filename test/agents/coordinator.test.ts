@@ -3,17 +3,12 @@ import { AgentTool, CoordinatorAgent, LongTermMemory } from "threadbus";
 import { expect, test } from "vitest";
 import { scratch } from "../scratch.ts";
 import { aborted, deferred, useTeam } from "../team.ts";
+import { lastText, recite } from "./scripts.ts";
 
 const team = useTeam();
-const recite = ({ messages }) =>
-  messages
-    .filter(({ role }) => role === "user")
-    .map(({ content }) => content)
-    .join("|");
 const command = (agent_id, text) => ({
   toolCalls: [{ name: "send_to_agent", arguments: { agent_id, command: text } }],
 });
-const lastText = ({ messages }) => messages.at(-1).content;
 /** A model that hands the user's message to one subagent, and gives its answer back. */
 const passTo = (jid) => (request) =>
   request.messages.at(-1).role === "tool" ? lastText(request) : command(jid, lastText(request));
@@ -72,6 +67,14 @@ test("the model is shown what subagents say of themselves, and their real names 
   expect(lastText(second)).toContain(`The subagents are: ${adder.jid}`);
   await adder.stop();
   await expect.poll(() => coordinator.listSubagents()).toMatchObject([{ status: "responded", presence: "offline" }]);
+});
+
+test("a subagent's description is not lost when the first look at it is cancelled", async () => {
+  const adder = await team.answering("adder", () => "2", { skills: ["sums"] });
+  const coordinator = await lead([], [adder]);
+  await coordinator.describe(adder.jid);
+  await expect(coordinator.listSubagents({ signal: AbortSignal.abort() })).rejects.toMatchObject({ code: "cancelled" });
+  await expect.poll(() => coordinator.listSubagents()).toMatchObject([{ skills: ["sums"] }]);
 });
 
 test("parallel commands run together, and each gets its own answer, error or timeout", async () => {

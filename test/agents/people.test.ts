@@ -207,6 +207,8 @@ describe("a tool that needs approval", () => {
     });
     expect(await agent.listDecisions({ after: decision.id })).toEqual([]);
     expect(await agent.listDecisions({ since: decision.askedAt })).toEqual([decision]);
+    expect(await agent.listDecisions({ since: new Date(decision.askedAt).toISOString() })).toEqual([decision]);
+    await expect(agent.listDecisions({ since: "last week" })).rejects.toMatchObject({ code: "invalid_input" });
   });
 
   test.for([

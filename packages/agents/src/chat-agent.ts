@@ -2,20 +2,21 @@ import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
 import { Agent, type AgentOptions, callSafely, type Delta, type Message } from "@threadbus/bus";
 import {
-  abortable,
+  abortError,
   after,
-  type Deferred,
-  deferred,
   messageOf,
   newId,
   parseJid,
+  positive,
   printable,
   ThreadbusError,
+  throwIfAborted,
 } from "@threadbus/core";
 
 const MAX_UNREAD = 1000;
 
 export interface ChatAgentOptions extends AgentOptions {
+  /** The agent to talk to. */
   targetAgentJid: string;
   /** The one thread that all its messages use. Default: a new one. */
   thread?: string;
@@ -23,8 +24,11 @@ export interface ChatAgentOptions extends AgentOptions {
   timeoutMs?: number;
   /** Shows each message that arrives. `runInteractive` prints them itself unless this is given. */
   displayCallback?(text: string, sender: string): unknown;
+  /** Called as each message goes out. */
   onMessageSent?(text: string, recipient: string): unknown;
+  /** Called for each message that arrives. */
   onMessageReceived?(text: string, sender: string): unknown;
+  /** Called for each piece of an answer that is streamed. */
   onDelta?(delta: Delta): unknown;
 }
 
@@ -33,7 +37,9 @@ export interface InteractiveOptions {
   prompt?: string;
   /** Default `exit`. The end of the input, or Ctrl-C while no answer is awaited, ends the chat too. */
   exitCommand?: string;
+  /** Default: standard input. */
   input?: Readable;
+  /** Default: standard output. */
   output?: Writable;
   /** Where failures are written. Default: standard error. */
   errors?: Writable;
@@ -44,11 +50,14 @@ type Response = { message: Message } | { error: unknown };
 
 /** A person's side of one conversation with an agent. */
 export class ChatAgent extends Agent {
+  /** The thread of all its messages. */
   readonly thread: string;
   readonly #options: ChatAgentOptions;
   readonly #target: string;
   readonly #unread: Response[] = [];
-  #arrival: Deferred<void> = deferred();
+  /** The calls of `waitForResponse` that found nothing unread, oldest first. */
+  readonly #waiting = new Set<(response: Response) => void>();
+  readonly #timeoutMs: number;
   #outstanding = 0;
   /** Prints a message that nobody asked for, during `runInteractive`. */
   #interject: ((message: Message) => void) | undefined;
@@ -57,6 +66,7 @@ export class ChatAgent extends Agent {
     super(options);
     this.#options = options;
     this.#target = parseJid(options.targetAgentJid).full;
+    this.#timeoutMs = positive("timeoutMs", options.timeoutMs ?? 600_000);
     this.thread = options.thread ?? newId();
     // An answer that was routed through other agents comes as a message of its own.
     const template = (message: Message): boolean => message.kind === "inform" || message.origin !== "threadbus";
@@ -68,6 +78,7 @@ export class ChatAgent extends Agent {
     this.onRequest(take, { template, idempotent: true });
   }
 
+  /** Whether a message that it sent is still unanswered. */
   get isWaitingResponse(): boolean {
     return this.#outstanding > 0;
   }
@@ -83,20 +94,10 @@ export class ChatAgent extends Agent {
   /** The oldest answer that has not been collected. It rejects if that request failed, or after `timeoutMs`. */
   async waitForResponse(options: { timeoutMs?: number; signal?: AbortSignal } = {}): Promise<Message> {
     const { timeoutMs = this.#timeoutMs, signal } = options;
-    const patience = new AbortController();
-    const disarm = after(timeoutMs, () =>
-      patience.abort(new ThreadbusError("timeout", `No answer came within ${timeoutMs} ms. It may still; wait again.`)),
-    );
-    try {
-      for (;;) {
-        const response = this.#unread.shift();
-        if (response && "error" in response) throw response.error;
-        if (response) return response.message;
-        await abortable(abortable(this.#arrival.promise, patience.signal), signal);
-      }
-    } finally {
-      disarm();
-    }
+    throwIfAborted(signal);
+    const response = this.#unread.shift() ?? (await this.#next(timeoutMs, signal));
+    if ("error" in response) throw response.error;
+    return response.message;
   }
 
   /** Chats line by line, on the terminal by default. Ctrl-C cancels the request that is being answered. */
@@ -138,10 +139,6 @@ export class ChatAgent extends Agent {
       this.#interject = undefined;
       lines.close();
     }
-  }
-
-  get #timeoutMs(): number {
-    return this.#options.timeoutMs ?? 600_000;
   }
 
   /** Printed text cannot be taken back, so an answer that starts again does so on a new line. */
@@ -188,9 +185,25 @@ export class ChatAgent extends Agent {
       callSafely(() => callback?.(body, sender), this.report);
   }
 
+  #next(timeoutMs: number, signal: AbortSignal | undefined): Promise<Response> {
+    return new Promise((resolve) => {
+      const settle = (response: Response): void => {
+        this.#waiting.delete(settle);
+        signal?.removeEventListener("abort", cancel);
+        disarm();
+        resolve(response);
+      };
+      const cancel = (): void => signal && settle({ error: abortError(signal) });
+      const late = `No answer came within ${timeoutMs} ms. It may still; wait again.`;
+      const disarm = after(timeoutMs, () => settle({ error: new ThreadbusError("timeout", late) }));
+      signal?.addEventListener("abort", cancel);
+      this.#waiting.add(settle);
+    });
+  }
+
   #queue(response: Response): void {
-    if (this.#unread.push(response) > MAX_UNREAD) this.#unread.shift();
-    this.#arrival.resolve();
-    this.#arrival = deferred();
+    const [first] = this.#waiting;
+    if (first) first(response);
+    else if (this.#unread.push(response) > MAX_UNREAD) this.#unread.shift();
   }
 }

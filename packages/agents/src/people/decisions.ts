@@ -1,5 +1,5 @@
 import type { Agent } from "@threadbus/bus";
-import { positive } from "@threadbus/core";
+import { positive, ThreadbusError } from "@threadbus/core";
 import type { Answer, Question } from "./question.ts";
 
 const PREFIX = "decision/";
@@ -9,6 +9,7 @@ const KEEP_MS = 400 * 24 * 3_600_000;
 export interface Decision {
   /** Pass it as `after` to get the next page. */
   id: string;
+  /** As it was put. */
   question: Question;
   /** The conversation that it came from, and the user behind that. */
   conversation: string;
@@ -44,8 +45,12 @@ export async function listDecisions(
   agent: Agent,
   { since = 0, after, limit = 100 }: DecisionFilter = {},
 ): Promise<Decision[]> {
+  const from = new Date(since).getTime();
+  if (Number.isNaN(from)) {
+    throw new ThreadbusError("invalid_input", `since must be a Date or milliseconds since 1970, but is ${since}.`);
+  }
   const page = {
-    after: PREFIX + (after ?? decisionId(Number(since), "")),
+    after: PREFIX + (after ?? decisionId(Math.max(0, from), "")),
     limit: Math.min(Math.ceil(positive("limit", limit)), 1e9),
   };
   const rows = await agent.withStore((store) => store.list<Decision>(PREFIX, page));

@@ -13,6 +13,7 @@ export interface HumanInTheLoopToolOptions extends PoolOptions {
   rememberIn?: string;
   /** Default `ask_human_expert`. */
   name?: string;
+  /** Tells the model what the tool is for. */
   description?: string;
 }
 

@@ -5,6 +5,7 @@ import { callerOf } from "../bus-tool.ts";
 import { readResults, writeQuery } from "./protocol.ts";
 
 export interface RemoteRetrieverOptions {
+  /** The agent to ask. */
   retrievalAgentJid: string;
   /** Default 30 s. */
   timeoutMs?: number | undefined;

@@ -13,14 +13,17 @@ export class RetrievalAgent extends Agent {
     this.#behaviour = this.addBehaviour(new RetrievalBehaviour(options));
   }
 
+  /** Later queries go to this retriever. The old one is not closed. */
   updateRetriever(retriever: Retriever): void {
     this.#behaviour.updateRetriever(retriever);
   }
 
+  /** Sets how many passages a query gets when it names no `k`. */
   setDefaultK(k: number): void {
     this.#behaviour.setDefaultK(k);
   }
 
+  /** Counted since this object was made. */
   getRetrievalStats(): RetrievalStats {
     return this.#behaviour.getRetrievalStats();
   }

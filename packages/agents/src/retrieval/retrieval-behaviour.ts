@@ -17,6 +17,7 @@ import { isWrite, write } from "./writing.ts";
 type FilterLookup = (user: string) => Filter | undefined | Promise<Filter | undefined>;
 
 export interface RetrievalBehaviourOptions {
+  /** A `KnowledgeBase`, or anything else with `search`. */
   retriever: Retriever;
   /** The messages that it takes. Default: all that no other behaviour's template claims. */
   template?: Template;
@@ -31,9 +32,11 @@ export interface RetrievalBehaviourOptions {
   callerFilters?: Record<string, Filter> | FilterLookup;
   /** Who may add and remove remembered answers. Default: nobody. */
   writers?: Senders;
+  /** Called after each search that succeeds. */
   onRetrievalComplete?(query: string, results: SearchResult[]): unknown;
 }
 
+/** The queries that a retrieval agent has had. */
 export interface RetrievalStats {
   totalQueries: number;
   successfulRetrievals: number;
@@ -77,10 +80,12 @@ export class RetrievalBehaviour extends RequestBehaviour {
     if (options.replyTo !== undefined) parseJid(options.replyTo);
   }
 
+  /** Later queries go to this retriever. The old one is not closed. */
   updateRetriever(retriever: Retriever): void {
     this.#retriever = checkRetriever(retriever);
   }
 
+  /** Sets how many passages a query gets when it names no `k`. */
   setDefaultK(k: number): void {
     this.#defaultK = checkK("defaultK", k);
   }
@@ -99,8 +104,9 @@ export class RetrievalBehaviour extends RequestBehaviour {
   }
 
   async #handle(message: Message, turn: Turn): Promise<Reply | undefined> {
+    const caller = { agent: this.agent, turn, message };
     if (isWrite(message)) {
-      if (this.#mayWrite(message.sender)) return write(this.#retriever, message, await this.#filterOf(message), turn);
+      if (this.#mayWrite(message.sender)) return write(this.#retriever, await this.#filterOf(message), caller);
       throw new ThreadbusError(
         "forbidden",
         `${message.sender} may not change what ${this.agent.jid} knows. Add it to \`writers\`.`,
@@ -118,7 +124,7 @@ export class RetrievalBehaviour extends RequestBehaviour {
       return failureFor(message, error);
     }
     const { replyTo } = this.#options;
-    return replyTo ? followRoute({ agent: this.agent, turn, message }, planRoute(replyTo, message, answer)) : answer;
+    return replyTo ? followRoute(caller, planRoute(replyTo, message, answer)) : answer;
   }
 
   async #filterOf({ user }: Message): Promise<Filter> {

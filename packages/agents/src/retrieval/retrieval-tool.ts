@@ -5,13 +5,15 @@ import { checkK } from "./protocol.ts";
 import { RemoteRetriever } from "./remote-retriever.ts";
 
 export interface RetrievalToolOptions {
+  /** The agent to ask. */
   retrievalAgentJid: string;
-  /** Default: the retrieval agent's own. */
+  /** How many passages it asks for when the model does not say. Default: the retrieval agent's own. */
   defaultK?: number;
   /** Default 30 s. */
   timeoutMs?: number;
   /** Default `retrieve_documents`. */
   name?: string;
+  /** Tells the model what the tool is for. */
   description?: string;
 }
 

@@ -1,7 +1,8 @@
 // Remembered answers: the only knowledge that can be added and removed over the bus.
-import { currentTurn, type Message, type Reply, type Turn } from "@threadbus/bus";
+import type { Message, Reply } from "@threadbus/bus";
 import { isRecord, type JsonObject, ThreadbusError } from "@threadbus/core";
 import { allOf, type Filter, KnowledgeBase, type Retriever } from "@threadbus/knowledge";
+import type { Caller } from "../bus-tool.ts";
 
 export const REMEMBER = "knowledge_remember";
 export const FORGET = "knowledge_forget";
@@ -11,7 +12,7 @@ export function isWrite({ metadata }: Message): boolean {
 }
 
 /** `scope` is the caller's filter: an entry is added inside it, and only entries inside it are removed. */
-export async function write(retriever: Retriever, message: Message, scope: Filter, turn: Turn): Promise<Reply> {
+export async function write(retriever: Retriever, scope: Filter, { agent, turn, message }: Caller): Promise<Reply> {
   const { body, data, metadata, sender } = message;
   const { signal } = turn;
   if (!(retriever instanceof KnowledgeBase)) {
@@ -35,7 +36,7 @@ export async function write(retriever: Retriever, message: Message, scope: Filte
   const fixed = Object.entries(scope).filter(([key, value]) => !key.startsWith("$") && typeof value !== "object");
   const about = { source: `Answer by ${author}, ${date.slice(0, 10)}`, title: question, author, date, addedBy: sender };
   // Whoever meets the entry as a source needs both of these to have it forgotten.
-  const handle = { remembered: id, keptBy: currentTurn()?.agent.jid };
+  const handle = { remembered: id, keptBy: agent.jid };
   const entry = { id, content: body, metadata: { ...about, ...Object.fromEntries(fixed), ...handle } };
   await retriever.add([entry], { signal });
   if ((await retriever.count({ filters: within(id) })) > 0) return { body: id, data: { id } };

@@ -8,6 +8,7 @@ export interface AgentToolOptions {
   agent: string | Agent;
   /** Default: `ask_` and the JID's name. */
   name?: string;
+  /** Tells the model what the tool is for. */
   description?: string;
   /** Default 2 minutes. */
   timeoutMs?: number;

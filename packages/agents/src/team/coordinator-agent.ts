@@ -1,11 +1,12 @@
 import { messageOf, positive, throwIfAborted } from "@threadbus/core";
-import type { Extension, LLMTool, ToolContext } from "@threadbus/llm";
+import type { Extension, LLMTool, Source, ToolContext } from "@threadbus/llm";
 import { BusTool, type Caller } from "../bus-tool.ts";
 import { LLMAgent, type LLMAgentOptions } from "../llm/llm-agent.ts";
 import { delegate } from "./delegation.ts";
 import { type Subagent, Subagents } from "./subagents.ts";
 
 export interface CoordinatorAgentOptions extends LLMAgentOptions {
+  /** The team's JIDs. */
   subagentIds: string[];
   /** Starts the name of every thread to a subagent. Default `coordination`. */
   coordinationSession?: string;
@@ -58,25 +59,16 @@ function teamTools(subagents: Subagents, options: CoordinatorAgentOptions): LLMT
       },
       func: async ({ tasks }, caller) => {
         // A step each, so that the ids of its requests do not depend on which task gets ahead.
-        const run = (task: Command, index: number): Promise<string> =>
-          caller.turn
-            .step(
-              `${caller.idempotencyKey} ${index}`,
-              async (idempotencyKey) => {
-                const sources: Parameters<typeof caller.addSources>[0] = [];
-                const text = await send(task, {
-                  ...caller,
-                  idempotencyKey,
-                  addSources: (added) => sources.push(...added),
-                });
-                return { text, sources };
-              },
-              { idempotent: true },
-            )
-            .then(({ text, sources }) => {
-              caller.addSources(sources);
-              return text;
-            });
+        const run = async (task: Command, index: number): Promise<string> => {
+          const work = async (idempotencyKey: string) => {
+            const sources: Source[] = [];
+            const addSources = (added: Source[]) => sources.push(...added);
+            return { text: await send(task, { ...caller, idempotencyKey, addSources }), sources };
+          };
+          const done = await caller.turn.step(`${caller.idempotencyKey} ${index}`, work, { idempotent: true });
+          caller.addSources(done.sources);
+          return done.text;
+        };
         const results = await Promise.allSettled(tasks.map(run));
         throwIfAborted(caller.signal);
         return results.map((result, index) => ({
@@ -127,6 +119,7 @@ export class CoordinatorAgent extends LLMAgent {
     this.presence.on("unavailable", ({ from }) => subagents.left(from));
   }
 
+  /** The team, as the model's `list_subagents` shows it. */
   listSubagents({ signal }: { signal?: AbortSignal } = {}): Promise<Subagent[]> {
     return this.#subagents.list(this, signal);
   }

@@ -1,5 +1,8 @@
 import type { Agent, Profile } from "@threadbus/bus";
-import { codeOf, parseJid, ThreadbusError } from "@threadbus/core";
+import { abortable, atMost, codeOf, parseJid, ThreadbusError } from "@threadbus/core";
+
+const PRESENCE_WAIT_MS = 500;
+const PROFILE_WAIT_MS = 2000;
 
 /** What a coordinator knows of a subagent. */
 export interface Subagent extends Profile {
@@ -10,11 +13,21 @@ export interface Subagent extends Profile {
   presence: "online" | "offline" | "unknown";
 }
 
+/** Any other failure is the subagent's own answer. */
+const STATUS_AFTER: Record<string, Subagent["status"]> = {
+  timeout: "timeout",
+  cancelled: "unknown",
+  stopped: "unknown",
+  no_such_agent: "unknown",
+};
+
 interface Member {
   status: Subagent["status"];
   profile: Profile;
   /** The resource that the profile came from. */
   describedBy?: string | undefined;
+  /** Resolves when the profile has come, or is overdue. */
+  described?: Promise<void>;
   commands: number;
 }
 
@@ -42,18 +55,19 @@ export class Subagents {
   /** Those that have come online since they were last asked are asked what they are for. */
   async list(agent: Agent, signal?: AbortSignal): Promise<Subagent[]> {
     const describe = async ([jid, member]: [string, Member]): Promise<Subagent> => {
-      const from = await agent.presence.locate(parseJid(jid).bare, 500);
+      const from = await agent.presence.locate(parseJid(jid).bare, PRESENCE_WAIT_MS);
       if (from && from !== member.describedBy) {
-        const patience = AbortSignal.any([AbortSignal.timeout(2000), ...(signal ? [signal] : [])]);
-        // An agent that does not describe itself can be used all the same.
-        member.profile = await agent.describe(from, { signal: patience }).catch(() => member.profile);
+        // An agent that does not describe itself can be used all the same, and a late profile serves later turns.
+        const asking = agent.describe(from).then((profile) => Object.assign(member, { profile }));
+        member.described = atMost(PROFILE_WAIT_MS, asking);
       }
       member.describedBy = from;
+      await member.described;
       const { subscription } = agent.presence.contact(jid);
       const presence = from ? "online" : subscription === "to" || subscription === "both" ? "offline" : "unknown";
       return { jid, ...member.profile, status: member.status, presence };
     };
-    return Promise.all([...this.#members].map(describe));
+    return abortable(Promise.all([...this.#members].map(describe)), signal);
   }
 
   /** A subagent that comes back may have been changed meanwhile. */
@@ -84,14 +98,7 @@ export class Subagents {
       note("responded");
       return result;
     } catch (error) {
-      const code = codeOf(error) ?? "";
-      note(
-        code === "timeout"
-          ? "timeout"
-          : ["cancelled", "stopped", "no_such_agent"].includes(code)
-            ? "unknown"
-            : "responded",
-      );
+      note(STATUS_AFTER[codeOf(error) ?? ""] ?? "responded");
       throw error;
     }
   }
