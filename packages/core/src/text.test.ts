@@ -71,7 +71,37 @@ test.each([
   "name;city\nJosé;Málaga\nSøren;Århus\n",
   "“Yes”—‘no’…",
 ])("the short Western text %j is not taken for another code page", async (text) =>
-  expect(await decode(iconv.encode(text, "windows-1252"))).toBe(text),
+  expect(await decode(iconv.encode(text, "windows-1252"), { onDoubt: expect.fail })).toBe(text),
+);
+
+test.each([
+  ["退款需要", "gbk"],
+  ["你好", "gbk"],
+  ["产品价格清单名称数量单位金额备注苹果香蕉橘子葡萄西瓜桃梨草莓蓝莓", "gbk"],
+  ["환불은 닷새가 걸립니다.", "euc-kr"],
+])("%s in %s is read, though it has none of the commonest words", async (text, encoding) =>
+  expect(await decode(iconv.encode(text, encoding), { onDoubt() {} })).toBe(text),
+);
+
+test.each([
+  ["chinese", "gbk"],
+  ["japanese", "shift_jis"],
+  ["japanese", "euc-jp"],
+  ["korean", "euc-kr"],
+  ["russian", "windows-1251"],
+  ["russian", "koi8-r"],
+  ["greek", "windows-1253"],
+])(
+  "a few words of %s in %s are read rightly or with a warning, and the whole text without one",
+  async (language, encoding) => {
+    const whole = TEXTS[language];
+    for (let length = 5; length <= whole.length; length++) {
+      let doubt: string | undefined;
+      const text = await decode(iconv.encode(whole.slice(0, length), encoding), { onDoubt: (said) => (doubt = said) });
+      if (text !== whole.slice(0, length)) expect(doubt).toMatch(/^notes.txt was read as .*name its encoding/);
+      if (length === whole.length) expect(doubt).toBeUndefined();
+    }
+  },
 );
 
 test("a named encoding applies to files that are not Unicode, and an unknown one is refused", async () => {

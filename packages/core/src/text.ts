@@ -2,12 +2,15 @@
 import { isUtf8 } from "node:buffer";
 import { readFile, stat } from "node:fs/promises";
 import { codeOf, messageOf, ThreadbusError } from "./errors.ts";
+import { defaultLogger } from "./log.ts";
 
 export interface TextOptions {
   /** The encoding of a file that has no byte-order mark and is not Unicode, such as `cp850`. Default: detected. */
   encoding?: string | undefined;
   /** A larger file is refused unread. Default 64 MiB. */
   maxBytes?: number | undefined;
+  /** Is told when the bytes are too few or too odd to show their code page. Default: a warning in the log. */
+  onDoubt?: ((doubt: string) => void) | undefined;
 }
 
 const MAX_FILE_BYTES = 64 * 2 ** 20;
@@ -30,6 +33,10 @@ const ALPHABETS = { "windows-1250": CENTRAL, "iso-8859-2": CENTRAL, "windows-125
 const NOT_WESTERN = /[a-z][\xa1-\xac\xb1\xb3\xb6\xb9\xbc\xbe\xbf\xf0\xfd\xfe][a-z]|[\x81\x8d\x8f\x90\x9d]/;
 /** How far, of 100, another Latin code page must lead Windows-1252, since short samples fit several. */
 const CLEAR_LEAD = 10;
+/** With fewer bytes than this, a text in another script than Latin fits several code pages. */
+const ENOUGH_BYTES = 32;
+/** Punctuation or an ideograph of GB 2312, as its row and its cell. */
+const GB_CHARACTER = /[\xa1-\xa3\xb0-\xf7][\xa1-\xfe]/g;
 
 /** The text of a file, in any common encoding, without a byte-order mark and with `\n` line ends. */
 export async function readTextFile(path: string, options: TextOptions = {}): Promise<string> {
@@ -60,15 +67,21 @@ export function unreadable(path: string, cause: unknown): ThreadbusError {
 }
 
 /** As `readTextFile`, for bytes at hand. `name` stands for them in errors. */
-export async function decodeText(data: Uint8Array, name: string, { encoding }: TextOptions = {}): Promise<string> {
+export async function decodeText(data: Uint8Array, name: string, options: TextOptions = {}): Promise<string> {
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
   const start = bytes.toString("hex", 0, 4);
   const marked = Object.entries(MARKS).find(([, mark]) => start.startsWith(mark))?.[0];
-  const found = marked ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : (encoding ?? (await guess(bytes))));
+  const known = marked ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : options.encoding);
+  const { found, doubtful } = known === undefined ? await guess(bytes) : { found: known, doubtful: false };
   // Joined files carry marks in the middle, and DOS ends a file with Ctrl-Z.
   const text = (await decode(bytes, found)).replace(/(^|\n)\ufeff+/g, "$1").replace(/\r\r?\n|\r/g, "\n");
   if (isBinary(text)) {
     throw new ThreadbusError("invalid_input", `${name} holds binary data, not text. Save it as UTF-8 text.`);
+  }
+  if (doubtful) {
+    const doubt = `${name} was read as ${found}, which is a guess. Save it as UTF-8, or name its encoding.`;
+    if (options.onDoubt) options.onDoubt(doubt);
+    else defaultLogger().warn({}, doubt);
   }
   return text.endsWith("\x1a") ? text.slice(0, -1) : text;
 }
@@ -115,7 +128,7 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
 }
 
 /** The likeliest encoding of bytes that are not valid UTF-8, judged by the lines that are not ASCII. */
-async function guess(bytes: Buffer): Promise<string> {
+async function guess(bytes: Buffer): Promise<{ found: string; doubtful?: boolean }> {
   const first = bytes.findIndex((byte) => byte > 0x7f);
   const from = Math.max(bytes.lastIndexOf(0x0a, first) + 1, first - 200);
   const telling = bytes.toString("latin1", from, from + 32 * SAMPLE_BYTES).split("\n");
@@ -125,24 +138,37 @@ async function guess(bytes: Buffer): Promise<string> {
     .slice(0, SAMPLE_BYTES);
   const sample = Buffer.from(lines, "latin1");
   const asUtf8 = sample.toString();
-  if (count(asUtf8, /[\u0080-\ufffc]/g) > 2 * count(asUtf8, /\ufffd/g)) return "utf-8"; // But for stray bytes.
+  if (count(asUtf8, /[\u0080-\ufffc]/g) > 2 * count(asUtf8, /\ufffd/g)) return { found: "utf-8" }; // But for stray bytes.
 
   const [{ analyse }, { default: iconv }] = await Promise.all([import("chardet"), import("iconv-lite")]);
   const matches = analyse(sample).filter(({ name }) => !/^utf/i.test(name) && iconv.encodingExists(name));
   // Accented letters stand among plain ones, while other scripts fill whole words with high bytes.
   const unpunctuated = lines.replace(/(?<![\x80-\xff])[\x85\x91-\x97]+(?![\x80-\xff])/g, "");
-  if (count(unpunctuated, /[\x80-\xff]{3,}/g) >= count(lines, /[\x80-\xff]/g) / 4) {
+  const high = count(lines, /[\x80-\xff]/g);
+  const inWords = count(unpunctuated, /[\x80-\xff]{3,}/g);
+  if (inWords >= high / 4) {
     const fits = (name: string) => !LATIN_PAGE.test(name) && !/[\ufffd\x80-\x9f]./.test(iconv.decode(sample, name));
-    const script = matches.find(({ name, confidence }) => confidence > 0 && fits(name));
-    if (script) return script.name;
+    const script = byRows(lines, high) ?? matches.find(({ name, confidence }) => confidence > 0 && fits(name))?.name;
+    if (script) return { found: script, doubtful: high < ENOUGH_BYTES };
   }
   const confidence = (page: RegExp): number => matches.find(({ name }) => page.test(name))?.confidence ?? 0;
   if (NOT_WESTERN.test(lines) || confidence(/125[04]|8859-[29]$/) >= confidence(/1252|8859-1$/) + CLEAR_LEAD) {
     for (const [page, alphabets] of Object.entries(ALPHABETS)) {
       const letters = iconv.decode(sample, page).replace(/[\p{ASCII}\s–—…„“”‘’«»€°§]/gu, "");
       const spells = (alphabet: string) => count(letters, new RegExp(`[${alphabet}]`, "giu")) > 0.95 * letters.length;
-      if (alphabets.some(spells)) return page;
+      if (alphabets.some(spells)) return { found: page };
     }
   }
-  return "windows-1252";
+  return { found: "windows-1252", doubtful: inWords >= high / 2 };
+}
+
+/** Tells Chinese from Korean where chardet cannot: in a few characters, or a list without the commonest words. */
+function byRows(lines: string, high: number): string | undefined {
+  const rows = (lines.match(GB_CHARACTER) ?? []).map((pair) => pair.charCodeAt(0));
+  const shareFrom = (first: number): number => rows.filter((row) => row >= first).length / rows.length;
+  // The common characters end with row C8 in Korean, with CF in Japanese, and with D7 in Chinese.
+  if (2 * rows.length < high || shareFrom(0xd8) > 0.15) return undefined;
+  if (shareFrom(0xd0) > 0.1) return "gb18030";
+  if (shareFrom(0xc9) === 0 && rows.length >= 6) return "euc-kr";
+  return high < ENOUGH_BYTES ? "gb18030" : undefined;
 }
