@@ -61,8 +61,8 @@ export interface ChunkIndex {
   matching(query: string, probe: Probe, signal?: AbortSignal): Promise<Hit[]>;
   /** By cosine. */
   nearest(vector: Float32Array, probe: Probe, signal?: AbortSignal): Promise<Hit[]>;
-  /** Bookkeeping that is kept beside the chunks: the embedding model, and the state of ingested files. */
-  records<T>(kind: "model" | "file"): Promise<Map<string, T>>;
+  /** Bookkeeping beside the chunks, for the embedding model and each ingested file: of all files, or by key. */
+  records<T>(which: "file" | string[]): Promise<Map<string, T>>;
   close(): Promise<void>;
 }
 

@@ -22,17 +22,19 @@ export interface SearchResult extends Document {
 }
 
 export const SEARCH_TYPES = ["keyword", "similarity", "mmr", "hybrid"] as const;
+/** `mmr` is similarity without near duplicates; `hybrid` joins keywords and similarity. */
 export type SearchType = (typeof SEARCH_TYPES)[number];
 
 export interface SearchOptions {
   /** How many passages at most. Default 4. */
   k?: number | undefined;
+  /** Only passages whose metadata meets these. */
   filters?: Filter | undefined;
   /** Default `hybrid` with an embedder and `keyword` without. */
   searchType?: SearchType | undefined;
   /** The least score. In a hybrid search, a passage must reach it by keywords or by similarity. */
   threshold?: number | undefined;
-  /** For `mmr`: how many near passages to choose from. Default 20. */
+  /** For `mmr`: how many near passages to choose from. Default 20, or twice `k`. */
   fetchK?: number | undefined;
   /** For `mmr`: from 0, most varied, to 1, most similar. Default 0.5. */
   lambdaMult?: number | undefined;

@@ -96,7 +96,7 @@ export class Embedding {
   }
 
   async recorded(): Promise<Recorded | undefined> {
-    const recorded = (await this.#index.records<Recorded>("model")).get("model");
+    const recorded = (await this.#index.records<Recorded>(["model"])).get("model");
     if (recorded?.model && (this.#model?.model ?? recorded.model) !== recorded.model)
       throw this.#mismatch(recorded, "is another model");
     this.#dimensions = recorded?.dimensions ?? this.#dimensions;

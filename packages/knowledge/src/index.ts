@@ -2,13 +2,10 @@ export { Chroma, type ChromaOptions } from "./chroma/chroma.ts";
 export { CallbackSource, type CallbackSourceOptions, McpSource, type McpSourceOptions } from "./context/adapters.ts";
 export { ContextSources, type ContextSourcesOptions } from "./context/context-sources.ts";
 export {
-  FileSystemRetriever,
-  type FileSystemRetrieverOptions,
-  KeywordRetriever,
-  type KeywordRetrieverOptions,
   RetrieverSource,
-  type SearchSourceOptions,
-} from "./context/retrievers.ts";
+  type RetrieverSourceOptions,
+  type RetrieverSourceOptions as SearchSourceOptions,
+} from "./context/retriever-source.ts";
 export type { ContextBlock, ContextQuery, ContextSource, ContextSourceOptions } from "./context/source.ts";
 export {
   type Document,
@@ -32,7 +29,14 @@ export {
   VectorMemory,
   type VectorMemoryOptions,
 } from "./memory/turn-memories.ts";
-export { VectorStoreRetriever, type VectorStoreRetrieverOptions } from "./retriever.ts";
+export {
+  FileSystemRetriever,
+  type FileSystemRetrieverOptions,
+  KeywordRetriever,
+  type KeywordRetrieverOptions,
+  VectorStoreRetriever,
+  type VectorStoreRetrieverOptions,
+} from "./retrievers.ts";
 export { allOf, type Filter, parseFilter } from "./search/filter.ts";
 export { queryTerms, termsOf } from "./search/keywords.ts";
 export {

@@ -1,9 +1,10 @@
 import { execFile } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { DatabaseSync } from "@photostructure/sqlite";
 import { LLMProvider } from "@threadbus/llm";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -213,6 +214,28 @@ test("a file that is no knowledge base is refused untouched", async () => {
   writeFileSync(path, "My notes, which are not a database.");
   await expect(KnowledgeBase.open({ path })).rejects.toMatchObject({ code: "store_failed" });
   expect(readFileSync(path, "utf8")).toBe("My notes, which are not a database.");
+});
+
+test.for([
+  ["an index from a newer release", "PRAGMA user_version = 99", /from a newer Threadbus.*Upgrade/],
+  ["another program's database", "PRAGMA application_id = 0; PRAGMA journal_mode = DELETE", /of another kind/],
+])("%s is refused untouched", async ([, change, complaint]) => {
+  const [folder, original] = [scratch(), join(scratch(), "made.db")];
+  const made = await open({ path: original });
+  await made.add([{ content: "apple" }]);
+  await made.close();
+  const path = join(folder, "knowledge.db");
+  copyFileSync(original, path);
+  const database = new DatabaseSync(path);
+  database.exec(change);
+  database.close();
+  const bytes = readFileSync(path);
+  await expect(KnowledgeBase.open({ path, embedder: meanings })).rejects.toMatchObject({
+    code: "store_failed",
+    message: expect.stringMatching(complaint),
+  });
+  expect(readFileSync(path).equals(bytes)).toBe(true);
+  expect(statSync(`${path}-wal`, { throwIfNoEntry: false })?.size ?? 0).toBe(0);
 });
 
 test("a program that never closes its knowledge base gets its results and exits", async () => {

@@ -49,6 +49,7 @@ export class KnowledgeBase implements Retriever {
   readonly #ingests = queue();
   readonly #closing = new AbortController();
 
+  /** Opens the file, or makes it. One from a newer release, or of another kind, is refused untouched. */
   static async open(options: KnowledgeBaseOptions = {}): Promise<KnowledgeBase> {
     if (typeof options !== "object") throw invalid('Give the options as an object, such as { path: "knowledge.db" }.');
     return KnowledgeBase.over(

@@ -11,6 +11,7 @@ export interface Span {
 
 /** Cuts a text into passages, in order. Its JSON form stands for its settings: when that changes, ingest cuts anew. */
 export interface Splitter {
+  /** The passages as offsets into the text. They may overlap, and leave gaps. */
   spans(text: string): Iterable<Span>;
 }
 

@@ -143,10 +143,11 @@ export class ChromaIndex implements ChunkIndex {
     }));
   }
 
-  async records<T>(kind: string): Promise<Map<string, T>> {
+  async records<T>(which: string | string[]): Promise<Map<string, T>> {
     const records = new Map<string, T>();
+    const wanted = typeof which === "string" ? { where: { kind: which } } : { ids: which.map((key) => deriveId(key)) };
     for (let offset = 0, more = true; more; offset += IDS_PER_PAGE / 10) {
-      const page = { where: { kind }, offset, limit: IDS_PER_PAGE / 10 };
+      const page = { ...wanted, offset, limit: IDS_PER_PAGE / 10 };
       const { metadatas } = await this.#ask(() => this.#records.get({ ...page, include: ["metadatas"] }));
       for (const metadata of metadatas) records.set(...(JSON.parse(String(metadata?.record)) as [string, T]));
       more = metadatas.length === page.limit;

@@ -97,6 +97,14 @@ describe.skipIf(!interpreter)("Chroma", () => {
     expect(await theirs.count()).toBe(0);
   });
 
+  test("a collection of a newer release is refused untouched", async () => {
+    const client = new ChromaClient({ host: "127.0.0.1", port });
+    await client.createCollection({ name: "newer", embeddingFunction: null, metadata: { threadbus: 2 } });
+    await expect(Chroma.open({ url, collectionName: "newer", embedder: meanings })).rejects.toThrow(/Upgrade/);
+    const made = (await client.listCollections({ limit: 1000 })).filter(({ name }) => name.startsWith("newer"));
+    expect(made.map(({ metadata }) => metadata)).toEqual([{ threadbus: 2 }]);
+  });
+
   test("a server that is silent, refuses or is gone is named in the error", async () => {
     const other = await listening((request, response) => request.headers["x-token"] && response.writeHead(401).end());
     const open = (options) => Chroma.open({ url: other.url, embedder: meanings, ...options });

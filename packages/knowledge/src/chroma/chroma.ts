@@ -14,12 +14,15 @@ import { KnowledgeBase, type KnowledgeBaseOptions } from "../knowledge-base.ts";
 import { type Ask, ChromaIndex } from "./chroma-index.ts";
 
 export interface ChromaOptions extends Omit<KnowledgeBaseOptions, "path"> {
+  /** Required, since Chroma keeps nothing without a vector. */
   embedder: Embedder;
   /** Default `http://localhost:8000`. */
   url?: string | undefined;
   /** Made if it is missing, along with a second whose name ends in `.records`. Default `documents`. */
   collectionName?: string | undefined;
+  /** Default `default_tenant`. */
   tenant?: string | undefined;
+  /** Default `default_database`. */
   database?: string | undefined;
   /** Sent with every request, such as a proxy's token. */
   headers?: Record<string, string> | undefined;
@@ -32,6 +35,7 @@ const FORMAT = 1;
 
 /** A knowledge base on a Chroma server, 1.5 or later. It needs the package `chromadb`. */
 export class Chroma extends KnowledgeBase {
+  /** Connects, and makes the collection if it is missing. */
   static override async open(options: ChromaOptions): Promise<Chroma> {
     if (!options?.embedder) throw invalid('Chroma needs an embedder, such as "ollama/nomic-embed-text".');
     const {
@@ -61,8 +65,10 @@ export class Chroma extends KnowledgeBase {
         signal,
       );
       if (found.metadata?.threadbus === FORMAT) return found;
-      const maker = found.metadata?.threadbus ? "a newer Threadbus" : "other software";
-      throw invalid(`The Chroma collection ${name} was made by ${maker}. Choose another collectionName.`);
+      const problem = found.metadata?.threadbus
+        ? "is from a newer Threadbus. Upgrade Threadbus."
+        : "was made by other software. Choose another collectionName.";
+      throw new ThreadbusError("store_failed", `The Chroma collection ${name} ${problem}`);
     };
     const index = new ChromaIndex({
       name: `${collectionName} on ${url.origin}`,

@@ -44,6 +44,7 @@ export interface CallbackSourceOptions extends ContextSourceOptions {
   retrieve(query: ContextQuery): unknown;
   /** Given each finished turn. Without it the source is only read. */
   remember?(exchange: Exchange): unknown;
+  /** Which field of an item holds each part of a block, where the names differ. */
   fields?: BlockFields | undefined;
 }
 
@@ -73,6 +74,7 @@ export interface McpSourceOptions extends ContextSourceOptions {
   tool: string;
   /** The tool's arguments. Default `{ query: text }`. */
   arguments?(query: ContextQuery): JsonObject;
+  /** Which field of an item holds each part of a block, where the names differ. */
   fields?: BlockFields | undefined;
 }
 

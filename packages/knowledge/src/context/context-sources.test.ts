@@ -102,7 +102,12 @@ test("a source that throws, hangs or gives nonsense is logged, and the turn goes
 test("active sources are tools and stay out of the prompt", async () => {
   const documents = { refunds: "Refunds take five days.", parcels: "Parcels take two days." };
   const { prompt, call } = using([
-    new KeywordRetriever({ label: "DOCS", documents, active: true, description: "The handbook" }),
+    new RetrieverSource({
+      label: "DOCS",
+      retriever: new KeywordRetriever({ documents }),
+      active: true,
+      description: "The handbook",
+    }),
     fixed("DOCS", ["both ways"], { active: true, passive: true }),
     fixed("PASSIVE", []),
   ]);
@@ -143,13 +148,15 @@ test("a folder's changes reach the prompt, also after a restart, and another fol
     folderWith({ "a.md": "# Refunds\nFive days.", "b.txt": "Refund forms." }),
     join(scratch(), "k.db"),
   ];
-  await using([new FileSystemRetriever({ folder: folderWith({ "c.md": "Refund secrets." }), path })]).prompt("refund");
-  const { assistant, prompt } = using([new FileSystemRetriever({ label: "FILES", folder, path, refreshMs: 1 })]);
+  const other = new FileSystemRetriever({ folder: folderWith({ "c.md": "Refund secrets." }), path });
+  expect(await other.search("refund")).toMatchObject([{ metadata: { source: "c.md" } }]);
+  const retriever = new FileSystemRetriever({ folder, path, refreshMs: 1 });
+  const { prompt } = using([new RetrieverSource({ label: "FILES", retriever })]);
   expect(blocks(await prompt("refund"))).toEqual([
     "(FILES) [a.md: Refunds] # Refunds",
     "(FILES) [b.txt] Refund forms.",
   ]);
-  await assistant.stop();
+  await retriever.close();
   rmSync(join(folder, "a.md"));
   await expect.poll(async () => blocks(await prompt("refund"))).toEqual(["(FILES) [b.txt] Refund forms."]);
 });

@@ -5,6 +5,7 @@ import { type Budget, type Offer, render, share } from "./budget.ts";
 import type { ContextBlock, ContextQuery, ContextSource } from "./source.ts";
 
 export interface ContextSourcesOptions {
+  /** Where there is not room for all, the earlier come first. */
   sources: ContextSource[];
   /** The most blocks in a prompt. Default 8, or one for each source if there are more. */
   maxBlocks?: number | undefined;

@@ -3,8 +3,10 @@ import type { JsonObject } from "@threadbus/core";
 /** A piece of context. */
 export interface ContextBlock {
   text: string;
+  /** A block with a title or a uri becomes one of the reply's sources. */
   title?: string | undefined;
   uri?: string | undefined;
+  /** Tells apart the blocks of one uri. */
   chunkId?: string | undefined;
   /** Orders the blocks of one source, highest first. Scores of different sources are never compared. */
   score?: number | undefined;
@@ -19,7 +21,9 @@ export interface ContextScope {
   conversation?: string | undefined;
 }
 
+/** What a source is asked. */
 export interface ContextQuery extends ContextScope {
+  /** The user's message, or the model's query. */
   text: string;
   /** More blocks than this are not used. */
   k: number;
@@ -45,6 +49,7 @@ export interface ContextSourceOptions {
 
 /** Anything that gives context: a memory, a retriever, an MCP tool. */
 export interface ContextSource extends Readonly<ContextSourceOptions> {
+  /** The blocks that fit the query. A failure is logged, and the turn goes on without them. */
   getBlocks(query: ContextQuery): ContextBlock[] | Promise<ContextBlock[]>;
   /** Called after each turn that succeeds, without holding up its reply. */
   remember?(exchange: Exchange): void | Promise<void>;

@@ -38,7 +38,7 @@ export async function openEmbeddedIndex(path: string | undefined): Promise<Chunk
     count: (filter) => thread.call("count", [handle, filter]),
     matching: (query, probe, signal) => thread.call("matching", [handle, query, probe], { signal }),
     nearest: (vector, probe, signal) => thread.call("nearest", [handle, vector, probe], { signal }),
-    records: async <T>(kind: string) => (await thread.call("records", [handle, kind])) as Map<string, T>,
+    records: async <T>(which: string | string[]) => (await thread.call("records", [handle, which])) as Map<string, T>,
     close: () => inTurn(() => thread.call("close", [handle])),
   };
   forgotten.register(index, handle);

@@ -39,6 +39,7 @@ function prepare(database: Database) {
     list: database.prepare("SELECT document FROM chunks GROUP BY document ORDER BY min(id) LIMIT ? OFFSET ?"),
     count: database.prepare("SELECT count(DISTINCT document) AS count FROM chunks"),
     records: database.prepare("SELECT key, value FROM records WHERE key GLOB ?"),
+    recordsByKey: database.prepare("SELECT key, value FROM records WHERE key IN (SELECT value FROM json_each(?))"),
     setRecord: database.prepare("INSERT OR REPLACE INTO records VALUES (?, ?)"),
     removeRecord: database.prepare("DELETE FROM records WHERE key = ?"),
     version: database.prepare("PRAGMA data_version"),
@@ -128,8 +129,10 @@ export class Engine {
     return hits.sort((a, b) => b.score - a.score || a.row - b.row).slice(0, k);
   }
 
-  records(kind: string): Map<string, unknown> {
-    return new Map(this.#sql.records.all(`${kind}*`).map(({ key, value }) => [key, JSON.parse(value)]));
+  records(which: string | string[]): Map<string, unknown> {
+    const { records, recordsByKey } = this.#sql;
+    const rows = typeof which === "string" ? records.all(`${which}*`) : recordsByKey.all(JSON.stringify(which));
+    return new Map(rows.map(({ key, value }) => [key, JSON.parse(value)]));
   }
 
   close(): void {

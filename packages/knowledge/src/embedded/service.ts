@@ -45,7 +45,7 @@ export const service = {
   count: on(({ engine }, filter: Probe["filter"]) => engine.count(filter)),
   matching: on(({ engine }, query: string, probe: Probe) => engine.matching(query, probe)),
   nearest: on(({ engine }, vector: Float32Array, probe: Probe) => engine.nearest(vector, probe)),
-  records: on(({ engine }, kind: string) => engine.records(kind)),
+  records: on(({ engine }, which: string | string[]) => engine.records(which)),
   close(handle: string): void {
     indexes.get(handle)?.engine.close();
     indexes.delete(handle);

@@ -38,7 +38,7 @@ export interface Parsed {
   partial?: string | undefined;
 }
 
-export interface ReadRequest extends TextOptions {
+export interface ReadRequest extends Omit<TextOptions, "onDoubt"> {
   path: string;
   format: Format;
   /** A file with this hash is not parsed. */

@@ -30,7 +30,7 @@ const READERS: Record<Format, Reader> = {
     )?.[1];
     // The declaration matters only when the bytes are not Unicode, and then one that says they are is wrong.
     const encoding = options.encoding ?? (/^utf/i.test(declared ?? "") ? undefined : declared);
-    const html = await textOf(bytes, { encoding }).catch(() => textOf(bytes, options));
+    const html = await textOf(bytes, { ...options, encoding }).catch(() => textOf(bytes, options));
     return [(await import("./html.ts")).readHtml(html)];
   },
 };
@@ -63,8 +63,10 @@ export const service = {
       const bytes = await readBytes(path, options);
       reading.hash = await hashOf(bytes);
       if (reading.hash === knownHash) return reading;
-      const found = bytes.length > 0 ? await READERS[format](bytes, options) : [];
-      const { sections: untidy, partial }: Parsed = Array.isArray(found) ? { sections: found } : found;
+      let doubt: string | undefined;
+      const onDoubt = (said: string): unknown => (doubt = said);
+      const found = bytes.length > 0 ? await READERS[format](bytes, { ...options, onDoubt }) : [];
+      const { sections: untidy, partial = doubt }: Parsed = Array.isArray(found) ? { sections: found } : found;
       const sections = untidy.map(tidy).filter(({ content }) => content);
       if (sections.length === 0) return { ...reading, skipped: partial ?? "It has no text." };
       return { ...reading, partial, sections: Array.from(batches(sections, 200), (batch) => JSON.stringify(batch)) };

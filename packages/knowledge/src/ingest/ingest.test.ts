@@ -385,6 +385,17 @@ test("another splitter, or a deleted document, has the file read again", async (
 test("extensions choose the files, and an unknown one is read as text", async () => {
   const { report } = await ingested({ "a.LOG": "One.", "b.md": "Two.", "c.png": "" }, { extensions: ["log"] });
   expect(report).toMatchObject({ added: ["a.LOG"], skipped: [] });
+  expect((await ingested({ "b.md": "Two." }, { extensions: ["*.md"] })).report.added).toEqual(["b.md"]);
+  await expect(ingested({}, { extensions: ".md" })).rejects.toThrow("extensions must be a list");
+});
+
+test("a file that is too short to show its code page is named, until the encoding is given", async () => {
+  const files = { "a.txt": iconv.encode("退款需要", "gbk") };
+  expect(await ingested(files)).toMatchObject({
+    documents: [{ content: "退款需要" }],
+    report: { partial: [{ source: "a.txt", reason: expect.stringContaining("It was read as gb18030") }] },
+  });
+  expect((await ingested(files, { encoding: "gbk" })).report.partial).toEqual([]);
 });
 
 test("closing stops a running ingest", async () => {

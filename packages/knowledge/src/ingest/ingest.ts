@@ -26,9 +26,11 @@ export interface IngestOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** How far an ingest has got, in files. */
 export interface IngestProgress {
   done: number;
   total: number;
+  /** The file that comes next, or the last. */
   source: string;
 }
 
@@ -38,7 +40,7 @@ export interface IngestReport {
   updated: string[];
   unchanged: string[];
   removed: string[];
-  /** Those of the added, updated and unchanged files that went in with a part missing, such as scanned pages. */
+  /** Those of the added, updated and unchanged files that went in with a part missing, such as scanned pages, or in doubt. */
   partial: { source: string; reason: string }[];
   skipped: { source: string; reason: string }[];
 }
@@ -65,9 +67,9 @@ export async function ingest(
     throw invalid("Give the files and folders to ingest as a path or a list of paths.");
   }
   if (encoding !== undefined) await decodeText(Buffer.of(0xe9), "", { encoding }); // Refuses an unknown one.
+  const wanted = endingsOf(options.extensions);
   const run = new Run(target, options);
   const found = await walk(paths, signal);
-  const wanted = options.extensions?.map((ending) => ending.toLowerCase().replace(/^\.?/, "."));
   if (wanted) found.files = found.files.filter(({ name }) => wanted.includes(extname(name).toLowerCase()));
   run.report.skipped.push(...found.skipped);
 
@@ -81,6 +83,15 @@ export async function ingest(
   await run.flush();
   for (const last of tasks.slice(-1)) progress(tasks.length, last);
   return run.report;
+}
+
+function endingsOf(extensions: IngestOptions["extensions"]): string[] | undefined {
+  if (extensions === undefined) return undefined;
+  if (!Array.isArray(extensions) || extensions.some((ending) => typeof ending !== "string")) {
+    throw invalid('extensions must be a list of file endings, such as [".md", ".txt"].');
+  }
+  // An ending that matched nothing would remove the folder's documents, so "md" and "*.md" are taken too.
+  return extensions.map((ending) => ending.toLowerCase().replace(/^\*?\.?/, "."));
 }
 
 class Run {

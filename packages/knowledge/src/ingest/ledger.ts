@@ -134,10 +134,9 @@ function grouped<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string,
 export async function removeDocuments(index: ChunkIndex, documents: string[]): Promise<number> {
   const firsts = (await index.read({ documents })).filter(({ position }) => position === 0);
   const lost = grouped(firsts, ({ origin }) => origin ?? "");
-  const ledger = firsts.some(({ origin }) => origin) ? await index.records<Entry>("file") : [];
-  const changed = [...ledger].flatMap(([key, entry]): Known[] =>
-    lost.has(key) ? [[key, { ...entry, hash: "" }]] : [],
-  );
+  lost.delete("");
+  const ledger = lost.size > 0 ? await index.records<Entry>([...lost.keys()]) : [];
+  const changed = [...ledger].map(([key, entry]): Known => [key, { ...entry, hash: "" }]);
   if (!index.atomic) await index.replace({ records: changed });
   const records = changed.map(([key, entry]): [string, Entry | null] => {
     const left = (entry.documents ?? Infinity) - (lost.get(key)?.length ?? 0);

@@ -33,7 +33,7 @@ export function readInThread(
 /** The text of a file of any kind that can be ingested, with a blank line between its pages. */
 export async function readDocument(
   path: string,
-  { signal, ...options }: TextOptions & { signal?: AbortSignal } = {},
+  { signal, ...options }: Omit<TextOptions, "onDoubt"> & { signal?: AbortSignal } = {},
 ): Promise<string> {
   const format = FORMATS[extname(path).toLowerCase()] ?? "text";
   const {

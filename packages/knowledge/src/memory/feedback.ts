@@ -17,6 +17,7 @@ import { type MemoryOptions, Shelf, type Whose } from "./shelf.ts";
 export interface FeedbackOptions extends MemoryOptions {
   /** The model that criticises the answers, or its name. */
   provider: Provider | string;
+  /** Compares tasks, by their first 2,000 characters. */
   embedder: Embedder;
   /** What that model is asked, with `{task}` and `{answer}`. The form of its reply is added below. */
   promptTemplate?: string | undefined;

@@ -77,6 +77,7 @@ export class LongTermMemory implements Extension {
     return (await this.#memories.latest(whose, wholeNumber("limit", limit, 1, MAX_LIMIT), options)).map(memoryOf);
   }
 
+  /** How many memories that user has. */
   async count({ category, ...whose }: Omit<Lookup, "limit"> = {}): Promise<number> {
     return this.#memories.count(whose, { filters: filterOf(category), signal: whose.signal });
   }
@@ -91,6 +92,7 @@ export class LongTermMemory implements Extension {
     await this.#memories.remove(whose, "all", whose.signal);
   }
 
+  /** Keeps a note for one conversation. */
   async addNote(text: string, whose: Whose = {}): Promise<void> {
     const note = checked("A note", text);
     await this.#notes.put(whose, note, note, {}, whose.signal);
@@ -103,6 +105,7 @@ export class LongTermMemory implements Extension {
       .reverse();
   }
 
+  /** Forgets one conversation's notes. */
   async clearNotes(whose: Whose = {}): Promise<void> {
     await this.#notes.remove(whose, "all", whose.signal);
   }

@@ -59,6 +59,7 @@ export class HistoryMemory extends BuiltInSource {
 }
 
 export interface VectorMemoryOptions extends ContextSourceOptions, MemoryOptions {
+  /** Compares the message with the entries. */
   embedder: Embedder;
   /** How many entries it gives. Default 4. */
   k?: number | undefined;
