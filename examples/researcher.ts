@@ -1,7 +1,5 @@
 // A kind of agent of your own: it always searches the handbook before it answers.
-//
-//   npx tsx examples/researcher.ts ollama/qwen3 "How long until I get my money back?"
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import {
   Assistant,
   type AssistantOptions,
@@ -10,6 +8,13 @@ import {
   LLMProvider,
   type Retriever,
 } from "threadbus";
+import { ScriptedProvider } from "threadbus/testing";
+
+const model = process.env.THREADBUS_MODEL;
+console.log(`Model: ${model || "scripted"}`);
+const provider = model
+  ? new LLMProvider({ model })
+  : new ScriptedProvider(["refunds", ({ messages }) => messages[0]?.content.match(/Refunds take[^.]*\./)?.[0] ?? ""]);
 
 class Researcher extends Assistant {
   readonly #retriever: Retriever;
@@ -30,23 +35,12 @@ class Researcher extends Assistant {
   }
 }
 
-const [model, question] = process.argv.slice(2);
-if (!model || !question) {
-  console.error('Give a model and a question, such as: ollama/qwen3 "How long do refunds take?"');
-  process.exit(2);
-}
-
 const knowledge = await KnowledgeBase.open({});
-try {
-  await knowledge.ingest(fileURLToPath(new URL("handbook", import.meta.url)));
-  const researcher = new Researcher({
-    provider: new LLMProvider({ model }),
-    systemPrompt: "Answer briefly, and only from the context.",
-    retriever: knowledge,
-  });
-  const { text, sources } = await researcher.chat(question);
-  console.log(text);
-  for (const source of new Set(sources.map(({ metadata }) => metadata?.source))) console.log(`Source: ${source}`);
-} finally {
-  await knowledge.close();
-}
+await knowledge.ingest(join(import.meta.dirname, "handbook"));
+const systemPrompt = "Answer briefly, and only from the context.";
+const researcher = new Researcher({ provider, systemPrompt, retriever: knowledge });
+
+const { text, sources } = await researcher.chat("When do I get my money back?");
+console.log(`researcher: ${text}`);
+for (const source of new Set(sources.map(({ metadata }) => metadata?.source))) console.log(`Source: ${source}`);
+await knowledge.close();

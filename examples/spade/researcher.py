@@ -23,7 +23,7 @@ class QuotingProvider(BaseLLMProvider):
 
 
 async def main():
-    model = os.environ.get("MODEL")
+    model = os.environ.get("THREADBUS_MODEL")
     agent = LLMAgent(
         jid=os.environ["XMPP_JID"],
         password=os.environ["XMPP_PASSWORD"],
