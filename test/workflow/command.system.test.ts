@@ -80,6 +80,19 @@ test("a run that is killed resumes at the node that it was in, and its secrets a
   expect(readFileSync(join(cwd, "log"), "utf8")).toBe("ABBC");
 });
 
+test("a SQLite query does not outlive a command that is killed", async () => {
+  const endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 2e9) SELECT max(i) FROM n";
+  const row = { type: "sql", context: "database:a.db, timeout_seconds:60", output: "out" };
+  const cwd = folderWith({
+    "a.csv": csv({ ...row, prompt: `CREATE TABLE notes (text); ${endless}` }),
+    "b.csv": csv({ ...row, prompt: "CREATE TABLE notes (text); INSERT INTO notes VALUES (1)" }),
+  });
+  const { child } = workflow(["run", "a.csv"], { cwd });
+  await expect.poll(() => existsSync(join(cwd, "a.db-journal")), { timeout: 60_000 }).toBe(true);
+  child.kill("SIGKILL");
+  expect(await json(["run", "b.csv"], { cwd })).toMatchObject({ code: 0, outputs: { out: { changes: 1 } } });
+});
+
 test("validate lists problems and counts; an unknown type stops only a run", async () => {
   const cwd = folderWith({ "a.csv": csv({ type: "ecko" }), "b.csv": csv({ edge: "M" }) });
   const diagnostics = [{ severity: "warning", code: "UnknownNodeType", line: 2, column: "AgentType", hint: "echo" }];

@@ -5,7 +5,9 @@ import { field, placeholdersOf } from "../engine/values.ts";
 import { Flaw } from "../format/diagnostics.ts";
 import { confined } from "../roots.ts";
 import { badOption, Settings } from "../settings.ts";
-import { type BoundStatement, onPostgres, onSqlite } from "./sql-drivers.ts";
+import { postgres } from "../sql/postgres.ts";
+import { sqlite } from "../sql/sqlite.ts";
+import { type BoundStatement, transact } from "../sql/transaction.ts";
 
 const POSTGRES = /^postgres(ql)?:\/\//i;
 /** Strings, quoted names, comments and casts, in which nothing counts; then a parameter; then a statement's end. */
@@ -82,9 +84,10 @@ export const sql: Setup = async ({ options, node, host, inputs: mappings, lacks 
       if (!POSTGRES.test(database) && database.includes("://")) {
         throw new ThreadbusError("invalid_input", "The database must be a SQLite file or a postgres:// URL.");
       }
-      const result = await (POSTGRES.test(database)
-        ? onPostgres(database, job)
-        : onSqlite(await confined(database, host.dataDir), job));
+      const connection = await (POSTGRES.test(database)
+        ? postgres(database, job)
+        : sqlite(await confined(database, host.dataDir), job));
+      const result = await transact(connection, job);
       if (!Array.isArray(result) || shape === "rows") return { value: result };
       const [row = null] = result;
       return { value: shape === "value" && isRecord(row) ? Object.values(row)[0] : row };
