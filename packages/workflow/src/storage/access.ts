@@ -57,7 +57,6 @@ export function receipt({ collection, name }: Access, operation: string, details
 
 /** The bytes are on disk when this resolves, since the run records the node as finished next. */
 export async function appendTo(path: string, text: string, mode?: number): Promise<void> {
-  await mkdir(dirname(path), { recursive: true });
   const file = await open(path, "a", mode);
   try {
     await file.appendFile(text);
@@ -67,13 +66,22 @@ export async function appendTo(path: string, text: string, mode?: number): Promi
   }
 }
 
-/** A crash leaves the old content or the new, never a part. */
+/** A crash leaves the old content or the new, never a part. The new is on disk, under its name, when this resolves. */
 export async function replace(path: string, text: string): Promise<void> {
   const draft = join(dirname(path), `.${basename(path).slice(0, 50)}.${newId()}`);
+  await mkdir(dirname(path), { recursive: true });
   try {
     await appendTo(draft, text, (await stat(path).catch(() => undefined))?.mode);
     await rename(draft, path);
   } finally {
     await rm(draft, { force: true });
   }
+  await syncFolder(dirname(path));
+}
+
+/** Windows and some file systems cannot sync a folder, and the file is written by then, so a refusal is no failure. */
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path).catch(() => undefined);
+  await folder?.sync().catch(() => {});
+  await folder?.close();
 }
