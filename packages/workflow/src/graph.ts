@@ -26,6 +26,7 @@ const code = () => import("./nodes/coded.ts");
 
 /** Builds a graph for `Workflow.load`. The first node that is added is the entry. */
 export class WorkflowGraph<State extends JsonObject = JsonObject> {
+  /** Names the graph in results and errors. */
   readonly name: string;
   readonly #nodes = new Map<string, NodeDefinition>();
   #definition: GraphDefinition | undefined;

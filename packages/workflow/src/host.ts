@@ -3,7 +3,9 @@ import { readdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { defaultLogger, isRecord, type Logger, messageOf, ThreadbusError } from "@threadbus/core";
 import { importSource } from "@threadbus/llm";
+import type { Column } from "./format/columns.ts";
 import { loose } from "./format/definition.ts";
+import { Flaw, quoted } from "./format/diagnostics.ts";
 import { Models } from "./models.ts";
 import type { NodeType, WorkflowOptions } from "./options.ts";
 import { Prompts } from "./prompts.ts";
@@ -11,7 +13,7 @@ import { kindOf } from "./roots.ts";
 
 export const MODULE_ENDING = /(?<!\.d|\.test)\.m?[jt]s$/;
 
-export type AnyFunction = (...values: unknown[]) => unknown;
+type AnyFunction = (...values: unknown[]) => unknown;
 
 const isNodeType = (value: unknown): value is NodeType => isRecord(value) && typeof value.run === "function";
 const isFunction = (value: unknown): value is AnyFunction => typeof value === "function";
@@ -106,11 +108,14 @@ export class Host {
     return path ? this.#exported(path, isNodeType, "a node type, which is an object with `run`") : undefined;
   }
 
-  async function(name: string): Promise<AnyFunction | undefined> {
+  /** What `func:name` in that column stands for. */
+  async function(name: string, column: Column): Promise<AnyFunction> {
     const { functions = {} } = this.options;
     if (Object.hasOwn(functions, name)) return functions[name] as AnyFunction;
     const path = (await this.#list(this.functionsDir)).get(loose(name));
-    return path ? this.#exported(path, isFunction, "a function", name) : undefined;
+    if (path) return this.#exported(path, isFunction, "a function", name);
+    const message = `There is no function ${quoted(name)}. Register it, or run \`threadbus workflow scaffold\`.`;
+    throw new Flaw("FunctionNotFound", column, message, [name, Object.keys(functions)]);
   }
 
   async #exported<T>(path: string, fits: (value: unknown) => value is T, what: string, name = "default"): Promise<T> {

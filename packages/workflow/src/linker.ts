@@ -5,12 +5,13 @@ import { Joins } from "./engine/joins.ts";
 import type { Action, Plan, PlannedNode, RunScope, Site } from "./engine/node.ts";
 import { Secrets, variablesIn } from "./engine/secrets.ts";
 import { placeholdersOf } from "./engine/values.ts";
+import { checkFlow, targetsOf } from "./flow.ts";
 import { checkGraph, routesOf } from "./format/check.ts";
 import type { Column } from "./format/columns.ts";
-import { functionName, type GraphDefinition, isEnd, mappingOf, type NodeDefinition } from "./format/definition.ts";
+import { functionName, type GraphDefinition, mappingOf, type NodeDefinition } from "./format/definition.ts";
 import { describeDiagnostic, Findings, Flaw, quoted } from "./format/diagnostics.ts";
 import { parseGraphs } from "./format/parse.ts";
-import type { AnyFunction, Host } from "./host.ts";
+import type { Host } from "./host.ts";
 import { findType } from "./nodes/catalogue.ts";
 import { findIn } from "./roots.ts";
 import { OWN_SERVICES } from "./services.ts";
@@ -145,7 +146,7 @@ export class Linker {
     });
     for (const [column, targets] of routesOf(node)) {
       const name = targets.map(functionName).find(Boolean);
-      const route = name && (await this.#function(name, column).catch((error: unknown) => note(error, column)));
+      const route = name && (await this.host.function(name, column).catch((error: unknown) => note(error, column)));
       const success = column === "Failure_Next" ? [...node.edge, ...node.success] : node.success;
       if (route) planned.route ??= (state) => route(state, argumentOf(success), argumentOf(node.failure));
     }
@@ -164,7 +165,7 @@ export class Linker {
     const settings = new Settings(options);
     const fields = settings.list("input_fields") ?? node.inputs;
     const mapper = fields.length === 1 ? functionName(fields[0] as string) : undefined;
-    if (mapper) planned.mapInputs = await this.#function(mapper, "Input_Fields");
+    if (mapper) planned.mapInputs = await host.function(mapper, "Input_Fields");
     else planned.inputs = fields.map(mappingOf);
     planned.outputs = (settings.list("output_field") ?? node.outputs).map(mappingOf);
     planned.validation = settings.oneOf("output_validation", ["ignore", "warn", "error"]) ?? "warn";
@@ -199,13 +200,6 @@ export class Linker {
     }
   }
 
-  async #function(name: string, column: Column): Promise<AnyFunction> {
-    const found = await this.host.function(name);
-    if (found) return found;
-    const message = `There is no function ${quoted(name)}. Register it, or run \`threadbus workflow scaffold\`.`;
-    throw new Flaw("FunctionNotFound", column, message, [name, Object.keys(this.host.options.functions ?? {})]);
-  }
-
   /** A linker of its own keeps one run's choice, and its faults, from all other runs. */
   async #late(child: string | undefined, path: string | undefined, parent: Source, run: RunScope): Promise<Plan> {
     const linker = new Linker(this.host);
@@ -233,40 +227,8 @@ export class Linker {
   }
 }
 
-/** Where a node may lead, as far as is known before it runs. */
-export function targetsOf({ definition: { edge, success, failure }, action }: PlannedNode): string[] {
-  return [...(action.targets ?? [...edge, ...success]), ...failure];
-}
-
 /** A routing function gets each cell as a name, a list of names or nothing. */
 function argumentOf(cell: string[]): string | string[] | undefined {
   const targets = cell.filter((target) => !functionName(target));
   return targets.length > 1 ? targets : targets[0];
-}
-
-function checkFlow(plan: Plan, successors: (position: number) => number[], findings: Findings): void {
-  const reached = new Set([0]);
-  for (const position of reached) for (const next of successors(position)) reached.add(next);
-  const live = plan.nodes.filter((_, position) => reached.has(position));
-  // A function may lead anywhere.
-  if (live.some((node) => targetsOf(node).some(functionName))) return;
-  const at = ({ definition }: PlannedNode) => ({
-    line: definition.line,
-    column: "Node" as const,
-    graph: plan.name,
-    node: definition.name,
-  });
-  for (const node of plan.nodes.filter((_, position) => !reached.has(position))) {
-    findings.add("UnreachableNode", at(node), `No route from the first row leads to ${quoted(node.definition.name)}.`);
-  }
-  const mayEnd = (node: PlannedNode): boolean =>
-    targetsOf(node).length === node.definition.failure.length ||
-    targetsOf(node).some((target) => !plan.positions.has(target) || isEnd(target));
-  if (live[0] && !live.some(mayEnd)) {
-    findings.add(
-      "NoTerminalNode",
-      at(live[0]),
-      `Every node of ${quoted(plan.name)} has a next one, so only the step limit ends it.`,
-    );
-  }
 }

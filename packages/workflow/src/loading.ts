@@ -13,11 +13,13 @@ import type { WorkflowOptions } from "./options.ts";
 /** The path of a CSV or compiled file, CSV text, or a graph built in code. */
 export type WorkflowSource = string | URL | { csv: string } | WorkflowGraph;
 
+/** What `Workflow.validate` found. */
 export interface WorkflowReport {
   /** No diagnostic is an error. */
   ok: boolean;
   /** The number of nodes in each graph. */
   graphs: Record<string, number>;
+  /** By file and line. */
   diagnostics: Diagnostic[];
 }
 

@@ -6,16 +6,23 @@ import type { KnowledgeBase } from "@threadbus/knowledge";
 export type WorkflowQuestion = {
   /** Names this wait within its run. */
   id: string;
+  /** The run's id. */
   run: string;
+  /** The name of the node that waits. */
   node: string;
+  /** A `human` node's interaction_type, or the type of another node. */
   type: "input" | "text_input" | "approval" | "choice" | "edit" | "conversation" | "suspend";
+  /** With its placeholders filled. */
   prompt: string;
   /** What a `choice` offers. */
   options: Json[];
+  /** The answer when `timeoutMs` has passed. */
   defaultOption?: Json | undefined;
+  /** From the row's timeout_seconds. */
   timeoutMs?: number | undefined;
   /** The people whom the row names. */
   to: string[];
+  /** The node's inputs. */
   inputs: JsonObject;
   /** The node's options, with `env:` not expanded. */
   context: JsonObject;
@@ -24,6 +31,7 @@ export type WorkflowQuestion = {
 /** `action` is such as `approve` or `reject`; `data` such as `{ text }`, `{ choice }` or `{ edited }`. */
 export type WorkflowAnswer = { action?: string | undefined; data?: Json | undefined };
 
+/** What comes with each call of a service. */
 export interface ServiceCall {
   signal: AbortSignal;
   /** The same when a resumed run makes this call again. */
@@ -55,10 +63,15 @@ export interface WorkflowServices {
 
   /** `options` are those of an `llm` node, such as `model`. */
   llm: { ask(prompt: string, options?: JsonObject): Promise<string> };
+  /** As `csv_reader` and `csv_writer`. */
   csv: StorageService;
+  /** As `json_reader` and `json_writer`. */
   json: StorageService;
+  /** As `file_reader` and `file_writer`. */
   file: StorageService;
+  /** As `vector_reader` and `vector_writer`. */
   vector: StorageService;
+  /** All four. */
   storage: Record<"csv" | "json" | "file" | "vector", StorageService>;
   /** Shared by the nodes of a run, but not recorded: a resumed run finds it empty. */
   memory: Map<string, unknown>;

@@ -42,9 +42,9 @@ export class Settings {
   }
 
   /** An option in seconds, as milliseconds. */
-  milliseconds(...names: string[]): number | undefined {
-    const name = names.find((each) => this.get(each) !== undefined);
-    return name === undefined ? undefined : Math.ceil((this.number(name, { least: 0.001 }) as number) * 1000);
+  milliseconds(name: string): number | undefined {
+    const seconds = this.number(name, { least: 0.001 });
+    return seconds && Math.ceil(seconds * 1000);
   }
 
   flag(name: string): boolean | undefined {

@@ -10,6 +10,7 @@ import {
 } from "@threadbus/core";
 import { expectedKeys } from "./engine/fields.ts";
 import { Pause, type Plan } from "./engine/node.ts";
+import type { Entry } from "./engine/record.ts";
 import { Run } from "./engine/run.ts";
 import { rewritten, Secrets } from "./engine/secrets.ts";
 import { copy, plain } from "./engine/values.ts";
@@ -21,6 +22,7 @@ import type { Checkpoint, HostServices, WorkflowOptions, WorkflowResult, Workflo
 import type { WorkflowAnswer } from "./services.ts";
 
 const SPARE_STEPS = 1000;
+const CHECKPOINT_VERSION = 1;
 
 /** A graph that is ready to run, any number of times and at once. */
 export class Workflow {
@@ -90,15 +92,14 @@ export class Workflow {
     { id, ...answer }: WorkflowAnswer & { id?: string | undefined } = {},
     options: WorkflowRunOptions = {},
   ): Promise<WorkflowResult> {
-    const waiting = Array.isArray(checkpoint?.waiting) ? checkpoint.waiting : [];
+    assertReadable(checkpoint);
+    const { waiting } = checkpoint;
     const question = waiting.find((each) => id === undefined || each.id === id || each.node === id);
-    if (question)
-      return this.#go(checkpoint, new Map([[question.id, plain(answer, "The answer") as WorkflowAnswer]]), options);
-    const problem =
-      waiting.length > 0
-        ? `It waits at ${waiting.map(({ node }) => node).join(", ")}.`
-        : "Give a paused run's checkpoint.";
-    throw new ThreadbusError("invalid_input", `The run has no such open question. ${problem}`);
+    if (!question) {
+      const nodes = waiting.map(({ node }) => node).join(", ");
+      throw new ThreadbusError("invalid_input", `The run has no such open question. It waits at ${nodes}.`);
+    }
+    return this.#go(checkpoint, new Map([[question.id, plain(answer, "The answer") as WorkflowAnswer]]), options);
   }
 
   async #go(
@@ -113,7 +114,7 @@ export class Workflow {
     secrets.watch(this.#linker.variables);
     const run = new Run({
       id: from.id,
-      earlier: from.steps,
+      earlier: from.steps as Record<string, Entry> | undefined,
       services: { ...options.services, ...services },
       maxSteps: this.#maxSteps,
       policy: options.successPolicy ?? "all_nodes",
@@ -147,9 +148,33 @@ export class Workflow {
         const redact = (text: string): string => run.secrets.redact(text);
         return { id, run: name, node, type, ...copy(rest, redact), inputs: rewritten(inputs, redact) };
       });
-      const checkpoint = { id: run.id, state: initial, steps: run.record.entries, waiting };
+      const checkpoint = {
+        version: CHECKPOINT_VERSION,
+        id: run.id,
+        state: initial,
+        steps: run.record.entries,
+        waiting,
+      };
       const sofar = { outputs: copy(walk.state), output: undefined, steps: walk.steps };
       return { id: run.id, status: "paused", success: false, ...sofar, checkpoint };
     }
   }
+}
+
+/** A checkpoint without its record would run every node again. */
+function assertReadable(checkpoint: Checkpoint): void {
+  const { version = CHECKPOINT_VERSION, id, state, steps, waiting }: Partial<Checkpoint> = checkpoint ?? {};
+  if (version > CHECKPOINT_VERSION) {
+    const formats = `format ${version}; this release reads up to ${CHECKPOINT_VERSION}`;
+    throw new ThreadbusError(
+      "invalid_input",
+      `The checkpoint is from a newer Threadbus (${formats}). Upgrade Threadbus.`,
+    );
+  }
+  if (typeof id === "string" && isRecord(state) && isRecord(steps) && Array.isArray(waiting) && waiting.length > 0)
+    return;
+  throw new ThreadbusError(
+    "invalid_input",
+    "This is not a whole checkpoint. Give the `checkpoint` of a paused run, as an object.",
+  );
 }

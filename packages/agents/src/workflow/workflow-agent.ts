@@ -16,6 +16,7 @@ const PAUSED_TTL_MS = 30 * 24 * 3_600_000;
 /** They may hold the text of any exception. */
 const PRIVATE_FIELDS = ["error", "errors"];
 
+/** Those of an agent and of a workflow, and how requests become runs. */
 export interface WorkflowAgentOptions extends AgentOptions, Omit<WorkflowOptions, "logger">, PeopleOptions {
   /** Loaded when the agent starts, with these options, unless it is loaded already. */
   workflow: Workflow | WorkflowSource;

@@ -140,7 +140,8 @@ function carryOut(
       ? ({ graph, node }: { graph: string; node: string }) => say(`${graph}: ${node}`)
       : undefined;
     const options = { id, journal, services, signal, onNode };
-    const checkpoint = { id, state: launch.state, steps: {}, waiting: launch.waiting };
+    // The journal holds the steps.
+    const checkpoint = { version: 1, id, state: launch.state, steps: {}, waiting: launch.waiting };
     if (launch.waiting.length > 0) await stored.waitFor([]);
     const ended = await (answer
       ? workflow.resume(checkpoint, answer, options)

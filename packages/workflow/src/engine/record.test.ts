@@ -200,6 +200,21 @@ test("a run is not resumed on a graph whose routes have changed", async () => {
   await expect(changed.run({}, open())).rejects.toMatchObject({ code: "conflict" });
 });
 
+test("a checkpoint that is damaged, or from a newer release, is refused before any node runs", async () => {
+  let sent = 0;
+  const rows = [
+    { type: "send", edge: "B" },
+    { node: "B", type: "suspend" },
+  ];
+  const workflow = await load(rows, { nodeTypes: { send: { run: () => ++sent } } });
+  const { checkpoint } = await workflow.run();
+  await expect(workflow.resume({ ...checkpoint, version: checkpoint.version + 1 })).rejects.toThrow("newer Threadbus");
+  for (const damaged of [{ ...checkpoint, steps: undefined }, JSON.stringify(checkpoint), undefined]) {
+    await expect(workflow.resume(damaged)).rejects.toThrow("not a whole checkpoint");
+  }
+  expect([(await workflow.resume(checkpoint)).success, sent]).toEqual([true, 1]);
+});
+
 test("secrets are in neither the journal, the checkpoint nor an error, and a resumed run has the same values", async () => {
   const env = { TOKEN: "s3cret/token" };
   const context = { token: "env:TOKEN" };

@@ -2,10 +2,10 @@
 import { setMaxListeners } from "node:events";
 import { setImmediate } from "node:timers/promises";
 import { type Json, type Logger, messageOf, ThreadbusError } from "@threadbus/core";
-import type { Checkpoint, RunError, SuccessPolicy, WorkflowRunOptions } from "../options.ts";
+import type { RunError, SuccessPolicy, WorkflowRunOptions } from "../options.ts";
 import type { WorkflowAnswer } from "../services.ts";
 import type { RunScope } from "./node.ts";
-import { RunRecord, type Safety } from "./record.ts";
+import { type Entry, RunRecord, type Safety } from "./record.ts";
 import type { Secrets } from "./secrets.ts";
 
 /** Nodes that never wait would otherwise keep the process from all else. */
@@ -18,7 +18,7 @@ export interface RunSettings extends Pick<WorkflowRunOptions, "journal" | "onNod
   maxSteps: number;
   policy: SuccessPolicy;
   logger: Logger;
-  earlier: Checkpoint["steps"] | undefined;
+  earlier: Record<string, Entry> | undefined;
   answers: Map<string, WorkflowAnswer>;
 }
 

@@ -2,7 +2,7 @@
 import { isRecord, type Json, type JsonObject } from "@threadbus/core";
 import { copy } from "./values.ts";
 
-export type Environment = Record<string, string | undefined>;
+type Environment = Record<string, string | undefined>;
 
 const WHOLE = /^env:([A-Za-z_]\w*)(?::(.*))?$/s;
 const INLINE = /\$\{([A-Za-z_]\w*)\}/g;

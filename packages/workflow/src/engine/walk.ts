@@ -141,6 +141,8 @@ export class Walk {
         throw error;
       // An interrupted node has no result to record: its run may be resumed.
       run.throwIfAborted();
+      // Nor has one that failed because the journal did.
+      await run.record.settle();
       outcome = { error: run.errorOf(error) };
     }
     outcome.ms = Math.round(performance.now() - began);

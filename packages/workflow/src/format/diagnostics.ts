@@ -41,7 +41,7 @@ const KINDS = {
   NoTerminalNode: "doubtful",
 } as const;
 
-export type DiagnosticCode = keyof typeof KINDS;
+type DiagnosticCode = keyof typeof KINDS;
 
 export interface Place {
   /** Set when it is not the file that was asked for, but one that a `graph` node names. */

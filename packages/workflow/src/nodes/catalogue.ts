@@ -94,10 +94,8 @@ export async function findType(site: Site): Promise<Setup> {
   if (coded) return coded;
   const name = functionName(node.type);
   if (name) {
-    const code = await host.function(name);
-    if (code) return () => customNode(site, { run: (call: NodeCall) => code(call.inputs, call) });
-    const message = `There is no function ${quoted(name)}. Register it, or run \`threadbus workflow scaffold\`.`;
-    throw new Flaw("FunctionNotFound", "AgentType", message, [name, Object.keys(host.options.functions ?? {})]);
+    const code = await host.function(name, "AgentType");
+    return () => customNode(site, { run: (call: NodeCall) => code(call.inputs, call) });
   }
   const whole = loose(typeName(node.type));
   for (const key of [whole, whole.replace(/agent$/, "")]) {
