@@ -1,7 +1,7 @@
 import { context, propagation, trace } from "@opentelemetry/api";
 import { InMemorySpanExporter, NodeTracerProvider, SimpleSpanProcessor } from "@opentelemetry/sdk-trace-node";
 import pino from "pino";
-import { AgentTool, HumanInTheLoopTool, startOperations } from "threadbus";
+import { Agent, AgentTool, HumanInTheLoopTool, startOperations, ThreadbusError } from "threadbus";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { relayed } from "./relay.ts";
 import { aborted, deferred, useTeam } from "./team.ts";
@@ -12,8 +12,8 @@ const lastText = ({ messages }) => messages.at(-1).content;
 
 async function serve(options) {
   const operations = await startOperations({ agents: [], port: 0, ...options });
-  onTestFinished(() => operations.stop());
-  return (path, init) => fetch(`http://127.0.0.1:${operations.port}${path}`, init);
+  onTestFinished(() => operations.stop({ drainMs: 0 }));
+  return Object.assign((path, init) => fetch(`${operations.url}${path}`, init), operations);
 }
 
 test("an agent that reconnects is alive but not ready, and one that has stopped is neither", async () => {
@@ -28,7 +28,28 @@ test("an agent that reconnects is alive but not ready, and one that has stopped 
   expect(await (await get("/readyz")).json()).toEqual({ ok: false, agents: { [agent.jid]: "reconnecting" } });
   await agent.stop();
   expect(await probes()).toEqual([503, 503]);
-  expect((await get("/ask", { method: "POST" })).status).toBe(404);
+  const closed = await get("/ask", { method: "POST" });
+  expect([closed.status, (await closed.json()).message]).toEqual([404, expect.stringContaining("option `ask`")]);
+});
+
+test("an agent that is yet to start is alive, and one whose start has failed is not", async () => {
+  const agent = new Agent({ ...(await team.account("late")), password: "wrong" });
+  const get = await serve({ agents: [agent] });
+  expect([(await get("/healthz")).status, (await get("/readyz")).status]).toEqual([200, 503]);
+  await expect(agent.start()).rejects.toMatchObject({ code: "auth_failed" });
+  expect((await get("/healthz")).status).toBe(503);
+});
+
+test("a model that invents tools does not crowd the outcomes out of the metrics", async () => {
+  const invent = (round) => ({ toolCalls: Array.from({ length: 60 }, (_, n) => ({ name: `tool_${round}_${n}` })) });
+  const agent = await team.llm("agent", [...[1, 2, 3, 4].map(invent), new Error("down")], {
+    tools: [{ name: "peek", func: () => "ok" }],
+  });
+  const [get, me] = [await serve({ agents: [agent] }), await team.start("me")];
+  await me.request(agent.jid, "one").catch(() => {});
+  const text = async () => (await get("/metrics")).text();
+  await expect.poll(text).toMatch(/turn_duration_seconds_count.*outcome="handler_failed"/);
+  expect(new Set((await text()).match(/tool="\w+"/g)).size).toBe(201);
 });
 
 test("metrics count turns, models, tools and tokens, a failed turn's too, and name no user", async () => {
@@ -44,10 +65,10 @@ test("metrics count turns, models, tools and tokens, a failed turn's too, and na
     .poll(lines)
     .toEqual(
       expect.arrayContaining([
-        'threadbus_turn_seconds_count{agent="A",outcome="ok"} 1',
-        'threadbus_turn_seconds_count{agent="A",outcome="handler_failed"} 1',
-        'threadbus_tool_seconds_count{agent="A",outcome="ok",tool="peek"} 2',
-        'threadbus_model_seconds_count{agent="A",outcome="ok",model="custom"} 3',
+        'threadbus_turn_duration_seconds_count{agent="A",outcome="ok"} 1',
+        'threadbus_turn_duration_seconds_count{agent="A",outcome="handler_failed"} 1',
+        'threadbus_tool_duration_seconds_count{agent="A",outcome="ok",tool="peek"} 2',
+        'threadbus_model_duration_seconds_count{agent="A",outcome="ok",model="custom"} 3',
         'threadbus_tokens_total{agent="A",direction="input"} 10',
         'threadbus_open_turns{agent="A",state="running"} 0',
         'threadbus_online{agent="A"} 1',
@@ -59,13 +80,14 @@ test("metrics count turns, models, tools and tokens, a failed turn's too, and na
 describe("the route for asking", () => {
   async function asking() {
     const post = await serve({ ask: { agent: await team.start("http"), token: TOKEN } });
-    return (body, { headers, signal } = {}) =>
+    const ask = (body, { headers, signal } = {}) =>
       post("/ask", {
         method: "POST",
         signal,
         body: JSON.stringify(body),
         headers: { authorization: `Bearer ${TOKEN}`, ...headers },
       });
+    return Object.assign(ask, { stop: post.stop });
   }
 
   test("answers with JSON, or with events that stream", async () => {
@@ -101,6 +123,38 @@ describe("the route for asking", () => {
     expect(await outcome({ ...fine, to: "nobody@localhost" })).toEqual([404, "no_such_agent"]);
     expect(await outcome(fine)).toEqual([502, "handler_failed"]);
     await expect(startOperations({ agents: [], ask: { agent: broken, token: "short" } })).rejects.toThrow(/16 or more/);
+  });
+
+  test("takes a name without its domain, and null for a field that is left out", async () => {
+    const [echo, ask] = [await team.answering("echo", ({ body }) => body), await asking()];
+    const fields = { to: echo.jid.split("@")[0], body: "hi", thread: null, id: null, metadata: null };
+    expect(await (await ask(fields)).json()).toMatchObject({ body: "hi" });
+  });
+
+  test("does not invite a retry of what may have run", async () => {
+    const failing = await team.answering("failing", ({ body }) => {
+      throw new ThreadbusError(body, "It failed.");
+    });
+    const ask = await asking();
+    for (const code of ["outcome_unknown", "tool_failed", "provider_failed", "auth_failed"]) {
+      const response = await ask({ to: failing.jid, body: code });
+      expect([response.status, await response.json()]).toEqual([502, { code, message: "It failed." }]);
+    }
+  });
+
+  test("lets an open request finish when it is stopped", async () => {
+    const [arrived, gate] = [deferred(), deferred()];
+    const slow = await team.answering("slow", () => {
+      arrived.resolve();
+      return gate.promise;
+    });
+    const ask = await asking();
+    const response = ask({ to: slow.jid, body: "hi" });
+    await arrived.promise;
+    const stopped = ask.stop({ drainMs: 600_000 });
+    gate.resolve("done");
+    expect((await (await response).json()).body).toBe("done");
+    await stopped;
   });
 
   test("cancels for a caller who leaves, unless they named an id to come back with", async () => {

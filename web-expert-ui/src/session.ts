@@ -77,5 +77,5 @@ async function request(method: string, body?: object): Promise<SessionInfo> {
   }).catch(() => undefined);
   const answer = await response?.json().catch(() => undefined);
   if (response?.ok && answer) return answer;
-  throw new Error(answer?.error ?? "The console cannot be reached. Check that it is running, and try again.");
+  throw new Error(answer?.message ?? "The console cannot be reached. Check that it is running, and try again.");
 }

@@ -21,7 +21,7 @@ describe("starting", () => {
     [{ domain: "a@b" }, /domain "a@b" is not one/],
     [{ service: "http://127.0.0.1" }, /is not an xmpp:/],
     [{ agents: ["two words"] }, /not an XMPP address/],
-    [{ agents: undefined }, /no list of `agents`/],
+    [{ agents: "bot@localhost" }, /`agents` is not a list/],
     [{ publicUrl: "desk.example.com" }, /publicUrl/],
     [{ port: 70_000 }, /cannot use port/],
   ])("refuses %o at once", async (bad, message) => {
@@ -56,6 +56,7 @@ describe("signing in", () => {
     expect(headers["set-cookie"][0]).toMatch(/; HttpOnly; SameSite=Strict$/);
     const { json } = await http(web, "GET", "/api/session", { headers: { cookie: `other=1; ${cookie}` } });
     expect(json).toEqual({ jid: "ada@localhost", domain: "localhost", notice: "No model." });
+    expect((await http(web, "GET", "/api/session")).json).toEqual({ domain: "localhost" });
     expect((await http(web, "GET", "/api/session")).json.jid).toBeUndefined();
   });
 
@@ -63,7 +64,7 @@ describe("signing in", () => {
     const site = await startSite();
     await site.tab("ada");
     for (const jid of ["ada", "nobody"]) {
-      const refusal = { status: 401, cookie: undefined, json: { error: "The name or the password is wrong." } };
+      const refusal = { status: 401, cookie: undefined, json: { message: "The name or the password is wrong." } };
       expect(await signIn(site.web, { jid, password: "guess" })).toMatchObject(refusal);
     }
   });
@@ -71,7 +72,7 @@ describe("signing in", () => {
   test("refuses an account of another domain, and says when the server is down", async () => {
     const { web, server } = await startSite();
     const foreign = await signIn(web, { jid: "ada@example.com", password: "p" });
-    expect(foreign).toMatchObject({ status: 400, json: { error: expect.stringContaining("localhost only") } });
+    expect(foreign).toMatchObject({ status: 400, json: { message: expect.stringContaining("localhost only") } });
     const ada = await server.account("ada");
     await server.stop();
     expect(await signIn(web, ada)).toMatchObject({ status: 503, json: { code: "unreachable" } });
@@ -83,7 +84,7 @@ describe("signing in", () => {
     const guess = (_, n) => signIn(web, { ...ada, password: `guess ${n}` }, { "x-forwarded-for": `client-${n}` });
     const guesses = await Promise.all(Array.from({ length: 9 }, guess));
     expect(guesses.map(({ status }) => status).sort()).toEqual([401, 401, 401, 401, 401, 429, 429, 429, 429]);
-    expect((await signIn(web, ada)).json.error).toBe("Too many failed sign-ins. Try again in 5 min.");
+    expect((await signIn(web, ada)).json.message).toBe("Too many failed sign-ins. Try again in 5 min.");
     expect((await signIn(web, bob)).status).toBe(200);
     skipAhead(5 * 60_000);
     expect((await signIn(web, ada)).status).toBe(200);
@@ -97,7 +98,7 @@ describe("signing in", () => {
     expect(first.cookie).not.toBe(second.cookie);
     expect((await signIn(web, { token: token.slice(1) })).status).toBe(401);
     skipAhead(12 * 3_600_000);
-    expect((await signIn(web, { token })).json.error).toMatch(/link has expired/);
+    expect((await signIn(web, { token })).json.message).toMatch(/link has expired/);
   });
 
   test("signing out ends that browser's tabs and cookie, and leaves another browser signed in", async () => {
@@ -136,7 +137,10 @@ describe("signing in", () => {
     const token = tokenIn(site.web.signInLink(ada));
     const { cookie } = await signIn(site.web, { token });
     const broken = await http(site.web, "POST", "/api/session", { body: `{"password": ${ada.password}` });
-    expect(broken.json).toEqual({ code: "invalid_input", error: "The request cannot be read." });
+    expect(broken.json).toEqual({
+      code: "invalid_input",
+      message: expect.stringMatching(/^The body is not a JSON object/),
+    });
     await site.restart();
 
     const files = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile());

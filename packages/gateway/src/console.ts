@@ -1,8 +1,8 @@
 import { createServer } from "node:http";
-import { isIPv6 } from "node:net";
 import { Agent } from "@threadbus/bus";
 import { listen } from "@threadbus/core";
 import { openStore } from "@threadbus/store";
+import { urlOf } from "./address.ts";
 import { Sessions } from "./sessions.ts";
 import { type ConsoleOptions, parseSettings, type Settings } from "./settings.ts";
 
@@ -26,7 +26,7 @@ export async function startConsole(options: ConsoleOptions): Promise<WebConsole>
   const server = createServer({ requestTimeout: 30_000, headersTimeout: 15_000 }, createApp(settings, sessions));
   const port = await listen(server, "The console", settings.host, settings.port);
   const closeSockets = serveSockets(server, settings, sessions);
-  const url = settings.publicUrl?.href.slice(0, -1) ?? `http://${hostInUrl(settings.host)}:${port}`;
+  const url = settings.publicUrl?.href.slice(0, -1) ?? urlOf(settings.host, port);
   let stopped: Promise<void> | undefined;
 
   async function stop(): Promise<void> {
@@ -48,9 +48,4 @@ export async function startConsole(options: ConsoleOptions): Promise<WebConsole>
 async function checkEarly({ server, domain, store }: Settings): Promise<void> {
   new Agent({ ...server, jid: `console@${domain}`, password: "unused" });
   if (store !== undefined) await (await openStore({ path: store, owner: "console" })).close();
-}
-
-function hostInUrl(host: string): string {
-  if (host === "0.0.0.0" || host === "::") return "127.0.0.1";
-  return isIPv6(host) ? `[${host}]` : host;
 }

@@ -1,4 +1,5 @@
-// What the page and the gateway say to each other. The page imports these types, and nothing else of the gateway.
+// What the page and the gateway say to each other, which is private to the two and may change in any release.
+// The page imports these types, and nothing else of the gateway.
 import type { Answer, Question } from "@threadbus/agents";
 import type { AgentReport, Span } from "@threadbus/bus";
 
@@ -7,9 +8,9 @@ export type { AgentReport, Answer, Question, Span };
 /** The answer of `GET api/session`. */
 export interface SessionInfo {
   domain: string;
-  notice?: string | undefined;
-  /** Absent when nobody is signed in. */
+  /** Absent when nobody is signed in, and so is the notice. */
   jid?: string | undefined;
+  notice?: string | undefined;
 }
 
 /** An open question. Times are the gateway's, in milliseconds since 1970. */

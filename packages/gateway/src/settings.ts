@@ -1,11 +1,13 @@
 import { type AccountOptions, parseSenders } from "@threadbus/bus";
 import { defaultLogger, type Logger, parseJid, ThreadbusError, tryParseJid } from "@threadbus/core";
+import { parseHost } from "./address.ts";
 
+/** What `startConsole` takes. `service`, `ca` and `allowCleartext` say how to reach the XMPP server. */
 export interface ConsoleOptions extends Pick<AccountOptions, "service" | "ca" | "allowCleartext"> {
   /** People sign in with accounts of this domain, and no other. */
   domain: string;
-  /** The agents that Chat offers and Team shows. */
-  agents: string[];
+  /** The JIDs of the agents that Chat offers and Team shows. Default: none. */
+  agents?: string[] | undefined;
   /** Who gets the Team view. Each agent has its own `operators` too. Default: nobody. */
   operators?: string[] | undefined;
   /** A SQLite file for inboxes, histories and chats. Without it, they last until a person signs out. */
@@ -16,14 +18,15 @@ export interface ConsoleOptions extends Pick<AccountOptions, "service" | "ca" | 
   port?: number | undefined;
   /** The URL at which people reach the console through a proxy. With `https:`, cookies are marked Secure. */
   publicUrl?: string | undefined;
-  /** A banner on every page. */
+  /** A banner for everyone who is signed in. */
   notice?: string | undefined;
   /** A pino logger. Default: warnings to standard error. */
   logger?: Logger | undefined;
 }
 
 /** The console's options, checked and with their defaults. */
-export interface Settings extends Pick<ConsoleOptions, "domain" | "agents" | "store" | "notice"> {
+export interface Settings extends Pick<ConsoleOptions, "domain" | "store" | "notice"> {
+  agents: string[];
   server: Pick<AccountOptions, "service" | "ca" | "allowCleartext">;
   isOperator(jid: string): boolean;
   host: string;
@@ -35,14 +38,12 @@ export interface Settings extends Pick<ConsoleOptions, "domain" | "agents" | "st
 const invalid = (message: string): Error => new ThreadbusError("invalid_input", message);
 
 export function parseSettings(options: ConsoleOptions): Settings {
-  const { service, ca, allowCleartext, store, notice, agents, host = "127.0.0.1", port = 8080 } = options;
+  const { service, ca, allowCleartext, store, notice, agents = [], port = 8080 } = options;
   const jid = tryParseJid(options.domain);
   if (!jid || jid.full !== jid.domain) {
     throw invalid(`The console's domain ${JSON.stringify(options.domain)} is not one. Give one such as example.com.`);
   }
-  if (!Array.isArray(agents)) throw invalid("The console has no list of `agents`. Give their JIDs, or [] for none.");
-  if (typeof host !== "string" || host === "")
-    throw invalid("The console's host is empty. Give one such as 127.0.0.1.");
+  if (!Array.isArray(agents)) throw invalid("The console's `agents` is not a list. Give a list of JIDs.");
   return {
     server: { service, ca, allowCleartext },
     domain: jid.domain,
@@ -50,7 +51,7 @@ export function parseSettings(options: ConsoleOptions): Settings {
     isOperator: parseSenders(options.operators ?? []),
     store,
     notice,
-    host,
+    host: parseHost(options.host, "The console"),
     port,
     publicUrl: options.publicUrl === undefined ? undefined : parsePublicUrl(options.publicUrl),
     logger: options.logger ?? defaultLogger(),

@@ -1,6 +1,6 @@
 import { hash, timingSafeEqual } from "node:crypto";
 import type { Agent, Message, RequestOptions } from "@threadbus/bus";
-import { isRecord, type Logger, ThreadbusError } from "@threadbus/core";
+import { isRecord, type Logger, parseJid, ThreadbusError } from "@threadbus/core";
 import express, { type Request, type Response, type Router } from "express";
 import { failureOf } from "../web/failure.ts";
 
@@ -25,7 +25,7 @@ export function askRoute(agent: Agent, token: string, logger: Logger): Router {
     },
     express.json({ limit: "16mb", type: () => true }),
     async (request, response) => {
-      const { to, body, ...options } = readAsk(request);
+      const { to, body, ...options } = readAsk(request, parseJid(agent.jid).domain);
       const left = new AbortController();
       // A caller that has named an id may come back for the outcome. Any other is gone for good.
       if (options.id === undefined) response.on("close", () => left.abort());
@@ -46,10 +46,10 @@ export function askRoute(agent: Agent, token: string, logger: Logger): Router {
   );
 }
 
-function readAsk(request: Request): RequestOptions & { to: string; body: string } {
-  const { to, body, id, thread, metadata, data, timeoutMs, ...stray } = isRecord(request.body)
-    ? request.body
-    : ({} as Record<string, unknown>);
+function readAsk(request: Request, domain: string): RequestOptions & { to: string; body: string } {
+  // Many languages write null for a field that they leave out.
+  const given = Object.entries(isRecord(request.body) ? request.body : {}).filter(([, value]) => value !== null);
+  const { to, body, id, thread, metadata, data, timeoutMs, ...stray } = Object.fromEntries(given);
   const [unknown] = Object.keys(stray);
   const sound = (id === undefined || typeof id === "string") && (metadata === undefined || isRecord(metadata));
   if (typeof to !== "string" || typeof body !== "string" || unknown || !sound) {
@@ -60,7 +60,8 @@ function readAsk(request: Request): RequestOptions & { to: string; body: string 
     );
   }
   // `request` checks the rest.
-  return { to, body, ...({ id, thread, metadata, data, timeoutMs } as RequestOptions) };
+  const options = { id, thread, metadata, data, timeoutMs } as RequestOptions;
+  return { ...options, to: to.includes("@") ? to : `${to}@${domain}`, body };
 }
 
 function shown({ id, body, thread, metadata, data }: Message): object {

@@ -2,20 +2,20 @@ import type { Agent, Span } from "@threadbus/bus";
 import { Counter, Gauge, Histogram, Registry } from "prom-client";
 
 const SECONDS = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 1800];
-/** Models invent tool names, and peers invent error codes. Each new value would be a series for good. */
+/** Models invent tool names, and peers invent error codes. Each new value of a label would be a series for good. */
 const MAX_LABEL_VALUES = 200;
 
 /** Counts the spans of some agents as they end. No label holds a user's JID. */
 export class Metrics {
   readonly #registry = new Registry();
-  readonly #values = new Set<string>();
+  readonly #values = { outcome: new Set(["ok"]), tool: new Set<string>(), model: new Set<string>() };
   readonly #stops: (() => void)[];
 
   constructor(agents: Agent[]) {
     const registers = [this.#registry];
     const histogram = (name: string, help: string, ...more: string[]): Histogram =>
       new Histogram({
-        name: `threadbus_${name}_seconds`,
+        name: `threadbus_${name}_duration_seconds`,
         help,
         labelNames: ["agent", "outcome", ...more],
         buckets: SECONDS,
@@ -32,8 +32,8 @@ export class Metrics {
       activity.observe(({ agent, kind, name, outcome = "ok", start, end = start }) => {
         const labels = {
           agent,
-          outcome: this.#bounded(outcome),
-          ...((kind === "tool" || kind === "model") && { [kind]: this.#bounded(name) }),
+          outcome: bounded(this.#values.outcome, outcome),
+          ...((kind === "tool" || kind === "model") && { [kind]: bounded(this.#values[kind], name) }),
         };
         durations[kind].observe(labels, (end - start) / 1000);
       }),
@@ -82,9 +82,9 @@ export class Metrics {
   stop(): void {
     for (const stop of this.#stops) stop();
   }
+}
 
-  #bounded(value: string): string {
-    if (this.#values.size < MAX_LABEL_VALUES && value.length <= 100) this.#values.add(value);
-    return value === "ok" || this.#values.has(value) ? value : "other";
-  }
+function bounded(seen: Set<string>, value: string): string {
+  if (seen.size < MAX_LABEL_VALUES && value.length <= 100) seen.add(value);
+  return seen.has(value) ? value : "other";
 }

@@ -20,13 +20,16 @@ export function createApp(settings: Settings, sessions: Sessions): Express {
   });
   app.use("/api/session", sessionRoutes(settings, sessions));
   app.use(pageRoutes());
-  app.use(answerFailures(settings.logger));
+  app.use(answerFailures(settings.logger, "There is no such page."));
   return app;
 }
 
 function sessionRoutes(settings: Settings, sessions: Sessions): Router {
   const { domain, notice } = settings;
-  const info = (token: string | undefined): SessionInfo => ({ domain, notice, jid: sessions.find(token)?.desk.jid });
+  const info = (token: string | undefined): SessionInfo => {
+    const session = sessions.find(token);
+    return session ? { domain, notice, jid: session.desk.jid } : { domain };
+  };
   return express
     .Router()
     .use((_request, response, next) => {

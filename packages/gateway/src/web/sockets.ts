@@ -35,8 +35,8 @@ export function serveSockets(server: Server, settings: Settings, sessions: Sessi
       if (!session) throw new ThreadbusError("auth_failed", "Sign in first.");
       sockets.handleUpgrade(request, stream, head, (socket) => serveTab(socket, session, rate, settings.logger));
     } catch (error) {
-      const { status, error: text } = failureOf(error, settings.logger);
-      const response = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n${text}\n`;
+      const { status, message } = failureOf(error, settings.logger);
+      const response = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n${message}\n`;
       stream.end(response, () => stream.destroy());
     }
   });
@@ -54,7 +54,7 @@ function serveTab(socket: WebSocket, { desk, signal }: Session, rate: Throttle, 
   try {
     detach = desk.attach(send);
   } catch (error) {
-    socket.close(TRY_AGAIN_LATER, failureOf(error, logger).error);
+    socket.close(TRY_AGAIN_LATER, failureOf(error, logger).message);
     return;
   }
   signal.addEventListener("abort", signedOut);
@@ -72,7 +72,7 @@ function serveTab(socket: WebSocket, { desk, signal }: Session, rate: Throttle, 
       rate.count(desk.jid);
       send({ type: "result", id: call.id, value: await perform(desk, call.name, call.parameters) });
     } catch (error) {
-      send({ type: "result", id: call.id, error: failureOf(error, logger).error });
+      send({ type: "result", id: call.id, error: failureOf(error, logger).message });
     }
   });
 }
