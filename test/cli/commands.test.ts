@@ -1,17 +1,18 @@
-import { readFileSync, rmSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { closeSync, existsSync, openSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { LLMAgent } from "threadbus";
 import { ScriptedProvider } from "threadbus/testing";
 import { expect, onTestFinished, test } from "vitest";
 import { scratch } from "../scratch.ts";
-import { failure, folderWith, launch, run } from "./command.ts";
+import { failure, folderWith, launch, ROOT, run } from "./command.ts";
 
 test("server, account, ask and chat work together, and each mistake gets one line", async () => {
   const cwd = scratch();
   const server = launch(["server", "--port", "0"], { cwd });
   const service = await server.line();
   const mine = await run(["account", "add", "Me"], { cwd });
-  await run(["account", "add", "bot", "--password-stdin"], { cwd, input: "bot's secret\n" });
+  await run(["account", "add", "bot", "--password-stdin"], { cwd, input: "\ufeffbot's secret\r\n" });
   const recite = ({ messages }) =>
     messages
       .filter(({ role }) => role === "user")
@@ -28,7 +29,12 @@ test("server, account, ask and chat work together, and each mistake gets one lin
   onTestFinished(() => bot.stop());
   await bot.start();
 
-  const env = { THREADBUS_JID: "me@localhost", THREADBUS_PASSWORD: mine.stdout.trim(), THREADBUS_SERVICE: service };
+  const env = {
+    THREADBUS_JID: "me@localhost",
+    THREADBUS_PASSWORD: mine.stdout.trim(),
+    THREADBUS_SERVICE: service,
+    THREADBUS_CA: "",
+  };
   const as = (args, options) => run(args, { cwd, ...options, env: { ...env, ...options?.env } });
   expect(await as(["ask", "bot@localhost", "two", "words", "--thread", "t"])).toEqual({
     code: 0,
@@ -57,6 +63,37 @@ test("server, account, ask and chat work together, and each mistake gets one lin
   expect((await server.ended).code).toBe(0);
   expect(await as(["ask", "bot", "hi"])).toEqual(failure(1, /Cannot reach.*Check that it is running/));
 }, 120_000);
+
+test.each([
+  [["ask", "bot", " "], "", /question is empty/],
+  [["ask", "bot", "hi", "--team", "t.yaml", "--service", "xmpp://127.0.0.1"], "", /names its own server/],
+  [["account", "add", "bot", "--password-stdin"], "x".repeat(5000), /over the limit of 4,096 bytes/],
+  [["up", "--only", "server", "other.yaml"], "", /Put other.yaml before it/],
+])("%j is refused in one line", async (args, input, pattern) => {
+  expect(await run(args, { input })).toEqual(failure(2, pattern));
+});
+
+test.skipIf(!existsSync("/dev/full"))("a result that cannot be written is a failure", () => {
+  const full = openSync("/dev/full", "w");
+  onTestFinished(() => closeSync(full));
+  const options = { stdio: ["ignore", full, "pipe"], encoding: "utf8" };
+  const { status, stderr } = spawnSync(process.execPath, [join(ROOT, "bin/threadbus.js"), "--version"], options);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: .*ENOSPC/)]);
+});
+
+test("--help loads commander and no other library, and none of the runtime", async () => {
+  const hook = `import { writeSync } from "node:fs";
+    export const load = (url, context, next) => (writeSync(2, url + "\\n"), next(url, context));`;
+  const cwd = folderWith({
+    "hook.mjs": hook,
+    "register.mjs": 'import { register } from "node:module"; register("./hook.mjs", import.meta.url);',
+  });
+  const { stdout, stderr } = await run(["--help"], { cwd, env: { NODE_OPTIONS: "--import ./register.mjs" } });
+  expect(stdout).toContain("Usage: threadbus");
+  const files = stderr.split("\n").filter((url) => url.startsWith("file:") && !url.includes("/commander/"));
+  const own = /\/(bin\/threadbus|dist\/(cli|arguments-[\w-]+))\.js$/;
+  expect([files.length > 1, files.filter((url) => !own.test(url))]).toEqual([true, []]);
+});
 
 test("ingest keeps an index up to date, and search shows source, heading and score", async () => {
   const cwd = folderWith({

@@ -34,8 +34,8 @@ test("without a model, --ask quotes the user's own documents with the source, or
     "> Fit a mouse guard in October.\n\nFrom Hives/Winter.MD › Mice.\n\nSources:\n  Hives/Winter.MD\n",
   );
   expect(JSON.parse(other.stdout)).toMatchObject({
-    answer: expect.stringContaining("18 % moisture — never"),
-    sources: [{ uri: "honey.txt" }],
+    body: expect.stringContaining("18 % moisture — never"),
+    data: { sources: [{ uri: "honey.txt" }] },
     model: null,
   });
   expect(silent).toMatchObject({ code: 0, stdout: "The documents do not answer this.\n" });
@@ -47,7 +47,7 @@ test("a key in .env chooses the model, which searches the sample handbook", asyn
     [{ calls: [["retrieve_documents", { query: "refunds" }]] }, "Five days."],
     context,
   );
-  const cwd = folderWith({ ".env": `\ufeffOPENAI_API_KEY="${KEY}"\r\nOPENAI_BASE_URL=${baseUrl}\r\n` });
+  const cwd = folderWith({ ".env": `\ufeffOPENAI_API_KEY="${KEY}"\r\n \r\n\tOPENAI_BASE_URL=${baseUrl}\r\n` });
   expect(await run(["demo", "--ask", "Refund time?"], { cwd })).toEqual({
     code: 0,
     stdout: "Five days.\n\nSources:\n  returns.md\n",
@@ -67,7 +67,8 @@ test("a running Ollama is found, and a model of it that can call tools is used",
     };
     response.end(`${JSON.stringify(answers[request.url])}\n`);
   });
-  expect(await run(["demo", "--ask", "Who?"], { env: { OLLAMA_HOST: `127.0.0.1:${port}` } })).toMatchObject({
+  const env = { OLLAMA_HOST: `127.0.0.1:${port}`, THREADBUS_MODEL: "auto" };
+  expect(await run(["demo", "--ask", "Who?"], { env })).toMatchObject({
     code: 0,
     stdout: "I am talker.\n",
   });

@@ -1,7 +1,7 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: it is the syntax of team files.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { parseTeam, readTeam } from "../../packages/cli/src/team/file/read.ts";
 import { folderWith, ROOT } from "./command.ts";
 
@@ -87,6 +87,7 @@ people: { you: , Docs: }`),
 
 test.each([
   ["agents:\n\ta: {}", /^team.yaml:2: .*tab/],
+  ["models:\n  main:\n\tmodel: a/b\n    apiKey: k\n    temperature: 1", /^team.yaml:3: .*tab/],
   ["people:\n  ann:\n  ann:", /^team.yaml:3: This key is there twice/],
   ["console: { port: ${PORT} }", /^team.yaml:1: .*variable must stand in quotes/],
   ["console:\n---\npeople:", /^team.yaml:2: A second document/],
@@ -213,9 +214,12 @@ test("a file as Windows or a web page leaves it gives the same team", async () =
     fenced: `\`\`\`yaml\n${text}\`\`\`\n`,
   });
   const agentsOf = async (name) => (await readTeam(join(cwd, name), { env: {} })).agents;
+  const said = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  onTestFinished(() => said.mockRestore());
   const plain = await agentsOf("plain");
   expect(plain.assistant.systemPrompt).toContain("help désk");
   for (const name of ["utf16", "latin1", "copied", "fenced"]) expect(await agentsOf(name)).toEqual(plain);
+  expect(said.mock.calls).toEqual([[expect.stringMatching(/latin1: Its code page is a guess/)]]);
 });
 
 test("a file that is too large, or whose aliases multiply, is refused", async () => {

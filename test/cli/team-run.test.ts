@@ -164,7 +164,7 @@ operations: { port: 0, ask: { agent: me, token: sixteen-characters } }`,
   expect(second.ingested.get("notes")).toMatchObject({ added: [], unchanged: ["a.md"] });
   writeFileSync(join(folder, "notes/b.md"), "Bananas are yellow.");
   await expect.poll(() => second.ask("docs", "bananas")).toContain("yellow");
-  const route = (path, init) => fetch(`http://127.0.0.1:${second.operationsPort}${path}`, init);
+  const route = (path, init) => fetch(`${second.operations.url}${path}`, init);
   expect((await route("/readyz")).status).toBe(200);
   const headers = { authorization: "Bearer sixteen-characters", "content-type": "application/json" };
   const body = JSON.stringify({ to: "docs@localhost", body: "apples" });
@@ -194,12 +194,14 @@ test.each([
     "{ provider: none, tools: [{ kind: module, module: 'code.mjs#setUp' }] }",
     /:8: agents.a.tools\[0\]: setUp is not a tool/,
   ],
+  ["{ provider: none, inputGuardrails: [{ kind: llm, provider: bare }] }", /inputGuardrails\[0\]: This needs a model/],
+  ["{ provider: none, extensions: [{ kind: longTermMemory, embedder: bare }] }", /models.bare: An embedder is one/],
   ["{ provider: acme/large }", /:8: agents.a.provider: The model "acme\/large" names no known provider/],
   ["{ provider: '${SOME_TOKEN}' }", /:8: agents.a.provider: The model "\$\{SOME_TOKEN\}" names/],
 ])("what fails at the start of %s names its line, and no secret", async (agent, pattern) => {
   const folder = folderWith({
     "code.mjs": "export const setUp = () => {};",
-    "team.yaml": `${BASE}stateDir: memory\nagents:\n  a: ${agent}`,
+    "team.yaml": `${BASE}  bare: none\nagents:\n  a: ${agent}\nstateDir: memory`,
   });
   await expect(started(folder, { env: { SOME_TOKEN: "hunter/22" } })).rejects.toMatchObject({
     code: "invalid_input",

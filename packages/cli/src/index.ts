@@ -2,8 +2,14 @@
 import { CommanderError } from "commander";
 import { createProgram } from "./program.ts";
 
-// The reader of a pipe, such as `head`, has seen enough.
-process.stdout.on("error", () => process.exit(0));
+process.stdout.on("error", ({ code }: NodeJS.ErrnoException) => {
+  // The reader of a pipe, such as `head`, has seen enough.
+  if (code === "EPIPE") process.exit(0);
+  process.stderr.write(`error: The result cannot be written (${code}). Check where standard output goes.\n`);
+  process.exit(1);
+});
+// A team goes on when whatever collects its log has gone.
+process.stderr.on("error", () => undefined);
 
 try {
   await createProgram().parseAsync();
@@ -12,4 +18,4 @@ try {
   else process.exitCode = (await import("./failure.ts")).reportFailure(error);
 }
 // A library's idle connection must not keep a finished command waiting.
-process.stdout.write("", () => process.stderr.write("", () => process.exit()));
+process.stdout.write("", (failure) => failure || process.stderr.write("", () => process.exit()));

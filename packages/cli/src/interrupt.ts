@@ -19,12 +19,21 @@ export async function untilAborted(signal: AbortSignal): Promise<void> {
   if (!signal.aborted) await once(signal, "abort");
 }
 
-/** Runs `work`, and then whatever it has deferred, last first, however it ended. */
-export async function withCleanUp<T>(work: (defer: (cleanUp: () => unknown) => void) => Promise<T>): Promise<T> {
+export type Defer = (cleanUp: () => unknown) => void;
+
+/** Runs `work`, and then all that it has deferred, last first, whatever fails. The first failure is the outcome. */
+export async function withCleanUp<T>(work: (defer: Defer) => Promise<T>): Promise<T> {
   const cleanUps: (() => unknown)[] = [];
-  try {
-    return await work((cleanUp) => void cleanUps.unshift(cleanUp));
-  } finally {
-    for (const cleanUp of cleanUps) await cleanUp();
+  const outcome = work((cleanUp) => void cleanUps.unshift(cleanUp));
+  const failures: unknown[] = [];
+  await outcome.catch((error: unknown) => failures.push(error));
+  for (const cleanUp of cleanUps) {
+    try {
+      await cleanUp();
+    } catch (error) {
+      failures.push(error);
+    }
   }
+  if (failures.length > 0) throw failures[0];
+  return outcome;
 }

@@ -10,6 +10,7 @@ import {
   type SearchResult,
   type SearchType,
 } from "@threadbus/knowledge";
+import { setting } from "./environment.ts";
 import { interruption } from "./interrupt.ts";
 import { count, result, say } from "./output.ts";
 
@@ -31,7 +32,7 @@ async function withIndex<T>(options: KnowledgeBaseOptions, use: (knowledge: Know
 /** The model that the index is embedded with, and the embedder to use: the flag's, its own, or the environment's. */
 async function embedderFor(flags: IndexFlags): Promise<{ model: string | undefined; embedder: string | undefined }> {
   const recorded = await withIndex({ path: flags.index }, (knowledge) => knowledge.embeddedWith());
-  const embedder = flags.embedder ?? recorded?.option ?? (process.env.THREADBUS_EMBEDDER || undefined);
+  const embedder = flags.embedder ?? recorded?.option ?? setting("THREADBUS_EMBEDDER");
   return { model: recorded?.name, embedder };
 }
 

@@ -1,6 +1,5 @@
 // Results go to standard output, and everything else to standard error.
 import { printable } from "@threadbus/core";
-import type { Source } from "@threadbus/llm";
 
 /** Tells the user something that is not the result. */
 export function say(line: string): void {
@@ -15,10 +14,4 @@ export function result({ json }: { json?: boolean | undefined }, value: unknown,
 
 export function count(number: number, noun: string): string {
   return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
-}
-
-/** An answer, followed by the files that it rests on. */
-export function withSources(answer: string, sources: Source[]): string {
-  const names = new Set(sources.flatMap(({ uri, title }) => uri ?? title ?? []));
-  return names.size === 0 ? answer : [answer, "", "Sources:", ...[...names].map((name) => `  ${name}`)].join("\n");
 }

@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
-import { decimal, duration, jsonObject, port, wholeNumber } from "./arguments.ts";
+import { decimal, duration, durationOrZero, jsonObject, port, wholeNumber } from "./arguments.ts";
 import { addWorkflowCommands } from "./workflow/commands.ts";
 
 const SERVER_STORE = ".threadbus/server.db";
@@ -32,14 +32,14 @@ export function createProgram(): Command {
 }
 
 function addTeamCommands(program: Command): void {
-  const team = (name: string, description: string): Command =>
+  const team = (name: string, description: string, file = "THREADBUS_TEAM, or team.yaml"): Command =>
     program
       .command(name)
       .description(description)
-      .argument("[file]", "the team file (default: THREADBUS_TEAM, or team.yaml)")
+      .argument("[file]", `the team file, or its folder (default: ${file})`)
       .option("--json", "print the result as JSON");
   const only = (): Option => new Option("--only <name...>", "just these parts: server, console, or agents by name");
-  team("init", "write a team file to start from")
+  team("init", "write a team file to start from", "team.yaml")
     .option("--passwords", "instead, write a random password for each account of an existing one that has none")
     .action(async (file, options) => (await import("./team/init.ts")).init(file, options));
   team("up", "run a team file: its server, agents and console")
@@ -47,7 +47,7 @@ function addTeamCommands(program: Command): void {
     .option(
       "--wait <duration>",
       "how long to wait for a server or a database that is not up yet (default: 30s)",
-      duration,
+      durationOrZero,
     )
     .option("--links", "print the people's sign-in links (default: only on a terminal)")
     .action(async (file, options) => (await import("./team/up.ts")).up(file, options));
@@ -69,7 +69,7 @@ function addServerCommands(program: Command): void {
     .option("--registration", "let anyone who reaches the port create an account")
     .option("--cert <file>", "a certificate in PEM (default: one that the server makes)")
     .option("--key <file>", "the certificate's private key")
-    .option("--json", "print the addresses as JSON")
+    .option("--json", "print the result as JSON")
     .action(async (options) => (await import("./server.ts")).serve(options));
 
   const accounts = program.command("account").description("manage the embedded server's accounts");
@@ -97,7 +97,7 @@ function addTalkCommands(program: Command): void {
       .option("--thread <name>", "continue this conversation (default: a new one)")
       .option("--timeout <duration>", "how long an answer may take (default: 10m)", duration);
   talk("ask <agent> <text...>", "ask an agent once; - reads the text from standard input")
-    .option("--json", "print the reply as JSON")
+    .option("--json", "print the result as JSON")
     .action(async (agent, words, options) => (await import("./talk.ts")).ask(agent, words.join(" "), options));
   talk("chat <agent>", "chat with an agent").action(async (agent, options) =>
     (await import("./talk.ts")).chat(agent, options),

@@ -1,8 +1,8 @@
 import { writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { text as readAll } from "node:stream/consumers";
 import { readTextFile, ThreadbusError } from "@threadbus/core";
 import { type ServerOptions, startServer, storedAccounts } from "@threadbus/server";
+import { readInput } from "./input.ts";
 import { interruption, untilAborted, withCleanUp } from "./interrupt.ts";
 import { result, say } from "./output.ts";
 
@@ -33,11 +33,17 @@ export async function serve({ cert, key, ...flags }: ServerFlags): Promise<void>
   });
 }
 
+async function readPassword(): Promise<string> {
+  const password = (await readInput(4096)).replace(/\n+$/, "");
+  if (/^.+$/.test(password)) return password;
+  throw new ThreadbusError("invalid_input", "Standard input must be one line, with the password. Pipe it in.");
+}
+
 export async function addAccount(
   name: string,
   flags: StoreFlags & { passwordStdin?: boolean; replace?: boolean },
 ): Promise<void> {
-  const password = flags.passwordStdin ? (await readAll(process.stdin)).replace(/\r?\n$/, "") : undefined;
+  const password = flags.passwordStdin ? await readPassword() : undefined;
   const account = await storedAccounts(flags.store).add(name, { password, replace: flags.replace });
   say(`Added ${account.name}.${password ? "" : " Its password is shown only now:"}`);
   result(flags, password ? { name: account.name } : account, password ? "" : account.password);
@@ -56,5 +62,5 @@ export async function removeAccount(name: string, flags: StoreFlags): Promise<vo
     );
   }
   say(`Removed ${name}.`);
-  result(flags, { removed: name }, "");
+  result(flags, { name }, "");
 }

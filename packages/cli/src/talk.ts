@@ -1,14 +1,17 @@
 import { existsSync } from "node:fs";
-import { buffer } from "node:stream/consumers";
-import { ChatAgent, sourcesOf } from "@threadbus/agents";
+import { ChatAgent } from "@threadbus/agents";
 import type { AccountOptions } from "@threadbus/bus";
-import { decodeText, isLoopback, parseJid, readTextFile, ThreadbusError } from "@threadbus/core";
-import { quietLogs } from "./environment.ts";
+import { isLoopback, parseJid, readTextFile, ThreadbusError } from "@threadbus/core";
+import { quietLogs, setting } from "./environment.ts";
+import { readInput } from "./input.ts";
 import { interruption } from "./interrupt.ts";
-import { result, say, withSources } from "./output.ts";
+import { say } from "./output.ts";
+import { printReply } from "./reply.ts";
 
 /** Where `threadbus server` leaves its certificate by default. */
 const LOCAL_CA = ".threadbus/ca.pem";
+/** The largest message, in an encoding that takes twice the room. */
+const MAX_INPUT_BYTES = 16 * 2 ** 20;
 
 interface TalkFlags {
   team?: string;
@@ -21,9 +24,11 @@ interface TalkFlags {
 }
 
 export async function accountOf(flags: TalkFlags): Promise<AccountOptions> {
-  const { env } = process;
-  const { jid = env.THREADBUS_JID, service = env.THREADBUS_SERVICE } = flags;
-  const password = env.THREADBUS_PASSWORD;
+  if (flags.team && (flags.service || flags.ca)) {
+    throw new ThreadbusError("invalid_input", "A team file names its own server. Give --team, or --service and --ca.");
+  }
+  const { jid = setting("THREADBUS_JID"), service = setting("THREADBUS_SERVICE") } = flags;
+  const password = setting("THREADBUS_PASSWORD");
   if (flags.team || !(password || service || flags.ca)) {
     const person = await (await import("./team/person.ts")).personOfTeam(flags.team, jid);
     if (person) return person;
@@ -34,7 +39,7 @@ export async function accountOf(flags: TalkFlags): Promise<AccountOptions> {
   }
   const { domain } = parseJid(jid);
   const local = isLoopback(service ? (URL.parse(service)?.hostname ?? "") : domain) && existsSync(LOCAL_CA);
-  const caFile = flags.ca ?? env.THREADBUS_CA ?? (local ? LOCAL_CA : undefined);
+  const caFile = flags.ca ?? setting("THREADBUS_CA") ?? (local ? LOCAL_CA : undefined);
   return { jid, password, service, ca: caFile && (await readTextFile(caFile)) };
 }
 
@@ -60,15 +65,14 @@ async function withChat(
 }
 
 export async function ask(target: string, words: string, flags: TalkFlags): Promise<void> {
-  const text = words === "-" ? await decodeText(await buffer(process.stdin), "Standard input") : words;
+  const text = words === "-" ? await readInput(MAX_INPUT_BYTES) : words;
+  if (text.trim() === "") throw new ThreadbusError("invalid_input", "The question is empty. Give some text.");
   await withChat(target, flags, async (me, signal) => {
     // Only the answer is wanted. What else the server keeps for this account stays there for its owner.
     me.presence.setUnavailable();
     await me.start({ signal });
     me.sendMessage(text, { signal });
-    const reply = await me.waitForResponse({ timeoutMs: Infinity });
-    const { body, thread, metadata, data } = reply;
-    result(flags, { body, thread, metadata, data }, withSources(body, sourcesOf(reply)));
+    printReply(flags, await me.waitForResponse({ timeoutMs: Infinity }));
   });
 }
 

@@ -1,18 +1,18 @@
 // The help desk of examples/help-desk.yaml, with the command's flags laid over it.
 import { join } from "node:path";
-import { sourcesOf } from "@threadbus/agents";
 import { Agent } from "@threadbus/bus";
 import { packageRoot, ThreadbusError } from "@threadbus/core";
 import { LLMProvider } from "@threadbus/llm";
 import { quietLogs, userPath } from "../environment.ts";
 import { interruption, untilAborted, withCleanUp } from "../interrupt.ts";
-import { count, result, say, withSources } from "../output.ts";
+import { count, result, say } from "../output.ts";
+import { printReply } from "../reply.ts";
 import { checkModel, chooseModel } from "../team/choose-model.ts";
+import { noModel } from "../team/extractive.ts";
 import { readTeam, type Team } from "../team/file/read.ts";
 import { startTeam } from "../team/start.ts";
 
-const NO_MODEL =
-  "Running without a model: answers are quotes from the documents. Set OPENAI_API_KEY, start Ollama or give --model for written ones.";
+const NO_MODEL = noModel("give --model");
 
 interface DemoFlags {
   docs?: string;
@@ -47,8 +47,7 @@ export async function demo(flags: DemoFlags): Promise<void> {
       await me.start({ signal });
       const reply = await me.request(`assistant@${team.domain}`, ask, { timeoutMs: 600_000, signal });
       if (!model) say(NO_MODEL);
-      const sources = sourcesOf(reply);
-      result(flags, { answer: reply.body, sources, model }, withSources(reply.body, sources));
+      printReply(flags, reply, { model });
       return;
     }
     const link = desk.console?.signInLink(you) ?? "";
@@ -56,7 +55,7 @@ export async function demo(flags: DemoFlags): Promise<void> {
     say(`Read ${files} from ${docs === undefined ? "the sample handbook; --docs DIR takes yours" : folder}.`);
     say(model ? `The model is ${model}.` : NO_MODEL);
     say("The help desk is up, and Ctrl-C stops it. This link signs you in, as both the user and the expert:\n");
-    result(flags, { url: link, model }, link);
+    result(flags, { console: desk.console?.url, links: { you: link }, model }, link);
     await untilAborted(signal);
   });
   // Ctrl-C is how the desk is meant to end, also while it is starting.

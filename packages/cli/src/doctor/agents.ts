@@ -10,7 +10,7 @@ import { count } from "../output.ts";
 import { makeAgent, runnableAgents, storeOf, workflowOptions } from "../team/agents.ts";
 import { mcpServersOf } from "../team/assistant.ts";
 import { checkModel } from "../team/choose-model.ts";
-import { extractiveProvider } from "../team/extractive.ts";
+import { extractiveProvider, noModel } from "../team/extractive.ts";
 import type { Team } from "../team/file/read.ts";
 import { indexOf, Resources } from "../team/resources.ts";
 import { jidOf } from "../team/state.ts";
@@ -38,11 +38,7 @@ async function checkStore(store: string | undefined): Promise<Outcome> {
 export async function checkProviders(resources: Resources, check: Check, signal: AbortSignal): Promise<void> {
   for (const [name, provider] of resources.providers) {
     await check(`model ${name}`, async () => {
-      if (provider === extractiveProvider) {
-        return {
-          warning: "There is no model, so answers are quotes. Set a key such as OPENAI_API_KEY, or start Ollama.",
-        };
-      }
+      if (provider === extractiveProvider) return { warning: noModel("name a model") };
       const { models } = resources.team;
       const spec = Object.hasOwn(models, name) ? models[name] : undefined;
       const model = provider instanceof LLMProvider ? provider.model : name;

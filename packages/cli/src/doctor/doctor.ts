@@ -1,8 +1,8 @@
 import { parseJid, ThreadbusError } from "@threadbus/core";
-import { quietLogs } from "../environment.ts";
+import { quietLogs, setting } from "../environment.ts";
+import { Mistakes } from "../failure.ts";
 import { interruption } from "../interrupt.ts";
 import { count, result, say } from "../output.ts";
-import { TeamFileError } from "../team/file/mistakes.ts";
 import { chosenTeamFile, parseTeam, readTeam, type Team } from "../team/file/read.ts";
 import { Resources } from "../team/resources.ts";
 import { checkAgents, checkProviders } from "./agents.ts";
@@ -23,7 +23,7 @@ export async function doctor(given: string | undefined, flags: { only?: string[]
     const check = checker(note, team.conceal);
     await (file === undefined ? checkEnvironment : checkTeam)(team, check, signal);
   } catch (error) {
-    if (!(error instanceof TeamFileError)) throw error;
+    if (!(error instanceof Mistakes)) throw error;
     for (const message of error.lines) note({ check: "file", status: "failed", message });
     process.exitCode = 2;
   }
@@ -52,12 +52,12 @@ async function checkTeam(team: Team, check: Check, signal: AbortSignal): Promise
 
 /** The account that `ask` and `chat` would use, as a team of one person. */
 function teamOfEnvironment(): Team {
-  const { THREADBUS_JID: jid, THREADBUS_CA: ca } = process.env;
+  const jid = setting("THREADBUS_JID");
   const { local = "", domain } = jid ? parseJid(jid) : { domain: "localhost" };
   const variable = (name: string): string => `\${THREADBUS_${name}}`;
-  const server = { embedded: false, domain, service: variable("SERVICE:-"), ca };
+  const server = { embedded: false, domain, service: variable("SERVICE:-"), ca: variable("CA:-") };
   const team = parseTeam(JSON.stringify({ server }), "The environment");
-  const password = process.env.THREADBUS_PASSWORD || undefined;
+  const password = setting("THREADBUS_PASSWORD");
   return { ...team, where: () => "", people: local ? { [local]: { password } } : {}, parts: new Set([local]) };
 }
 

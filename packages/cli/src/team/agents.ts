@@ -5,7 +5,6 @@ import { RouterProvider } from "@threadbus/llm";
 import type { WorkflowOptions } from "@threadbus/workflow";
 import { assistantOptions, each, toolsOf } from "./assistant.ts";
 import { at } from "./blame.ts";
-import { extractiveProvider } from "./extractive.ts";
 import type { AgentSpec } from "./file/agent-kinds.ts";
 import type { Team } from "./file/read.ts";
 import { exportOf, functionOf } from "./modules.ts";
@@ -36,10 +35,7 @@ export async function workflowOptions(
   if (router && !(router instanceof RouterProvider)) {
     throw new ThreadbusError("invalid_input", `${spec.router} is not a router. Give it \`kind: router\`.`);
   }
-  const provider = spec.provider === undefined ? undefined : await resources.provider(spec.provider);
-  if (provider === extractiveProvider) {
-    throw new ThreadbusError("invalid_input", `A workflow needs a model, and ${spec.provider} has none. Name one.`);
-  }
+  const provider = spec.provider === undefined ? undefined : await resources.model(spec.provider);
   return {
     ...spec,
     services,

@@ -73,7 +73,7 @@ export async function toolsOf(spec: ToolSpec): Promise<llm.LLMTool[]> {
 async function guardrailOf(spec: GuardrailSpec, resources: Resources): Promise<llm.Guardrail> {
   if (spec.kind === "keyword") return new llm.KeywordGuardrail(spec);
   if (spec.kind === "regex") return new llm.RegexGuardrail(spec);
-  if (spec.kind === "llm") return new llm.LLMGuardrail({ ...spec, provider: await resources.provider(spec.provider) });
+  if (spec.kind === "llm") return new llm.LLMGuardrail({ ...spec, provider: await resources.model(spec.provider) });
   return new llm.CustomFunctionGuardrail({ ...spec, checkFunction: await functionOf(spec.checkFunction) });
 }
 
@@ -108,7 +108,7 @@ async function extensionOf(spec: ExtensionSpec, agent: string, resources: Resour
   if (spec.kind === "longTermMemory") {
     return new LongTermMemory({ ...spec, path, embedder: spec.embedder && (await resources.embedder(spec.embedder)) });
   }
-  const [provider, embedder] = [await resources.provider(spec.provider), await resources.embedder(spec.embedder)];
+  const [provider, embedder] = [await resources.model(spec.provider), await resources.embedder(spec.embedder)];
   return new Feedback({ ...spec, path, provider, embedder });
 }
 

@@ -1,5 +1,6 @@
 import { codeOf, throwIfAborted } from "@threadbus/core";
 import { complete, ollamaAddress, type Provider } from "@threadbus/llm";
+import { setting } from "../environment.ts";
 
 /** A small model that can call tools, for each vendor's key. */
 const MODEL_BY_KEY = {
@@ -12,10 +13,11 @@ const MODEL_BY_KEY = {
 const OLLAMA_WAIT_MS = 1500;
 const CHECK_WAIT_MS = 8000;
 
-/** The model named, else that of a key in the environment, else one of a running Ollama. `none` asks for none. */
+/** The model named. With `auto`, that of the environment, else one of a running Ollama. `none` asks for none. */
 export async function chooseModel(named: string | undefined): Promise<string | undefined> {
   const byKey = Object.entries(MODEL_BY_KEY).find(([key]) => process.env[key]?.trim())?.[1];
-  const model = named ?? (process.env.THREADBUS_MODEL || byKey || (await ollamaModel()));
+  const chosen = [named, setting("THREADBUS_MODEL")].find((name) => name && name.toLowerCase() !== "auto");
+  const model = chosen ?? byKey ?? (await ollamaModel());
   return model?.toLowerCase() === "none" ? undefined : model;
 }
 

@@ -92,6 +92,12 @@ function reply({ messages, tools = [] }: ModelRequest): ModelEvent | string {
   };
 }
 
+/** What the user is told when the extractive provider answers. `naming` is how a model is named at that place. */
+export function noModel(naming: string): string {
+  const remedy = `Set OPENAI_API_KEY, start Ollama or ${naming} for written ones.`;
+  return `Running without a model: answers are quotes from the documents. ${remedy}`;
+}
+
 /** Stands in for a model: searches, quotes the passage that fits best, and asks the expert when none does. */
 export const extractiveProvider: Provider = {
   async *stream(request) {

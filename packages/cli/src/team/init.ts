@@ -45,8 +45,8 @@ async function writeStarter(given: string): Promise<string[]> {
 
 /** For a server of one's own, on which the accounts are then registered from these files. */
 async function writePasswords(given: string | undefined): Promise<string[]> {
-  const [{ teamOf }, state] = await Promise.all([import("./up.ts"), import("./state.ts")]);
-  const team = await teamOf(given, { only: [] });
+  const [{ readTeam }, state] = await Promise.all([import("./file/read.ts"), import("./state.ts")]);
+  const team = await readTeam(given, { only: [] });
   if (!team.passwords && !team.stateDir) {
     throw new ThreadbusError("invalid_input", `${team.name} keeps nothing on disk. Give it a \`passwords\` folder.`);
   }

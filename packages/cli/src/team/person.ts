@@ -1,9 +1,9 @@
 // Lets `ask` and `chat` sign in as one of a team's people.
 import type { AccountOptions } from "@threadbus/bus";
 import { isLoopback, ThreadbusError } from "@threadbus/core";
-import { chosenTeamFile } from "./file/read.ts";
+import { setting } from "../environment.ts";
+import { chosenTeamFile, readTeam } from "./file/read.ts";
 import { jidOf, linkOf, passwordOf } from "./state.ts";
-import { teamOf } from "./up.ts";
 
 /** The account of the person named, else of the team's first. `undefined` when there is no team file. */
 export async function personOfTeam(
@@ -11,7 +11,7 @@ export async function personOfTeam(
   who: string | undefined,
 ): Promise<AccountOptions | undefined> {
   if (!chosenTeamFile(file)) return undefined;
-  const team = await teamOf(file, { only: [] });
+  const team = await readTeam(file, { only: [] });
   const people = Object.keys(team.people);
   const name = people.find((one) => !who || [one.toLowerCase(), jidOf(team, one)].includes(who.toLowerCase()));
   if (!name) {
@@ -21,7 +21,7 @@ export async function personOfTeam(
   const link = await linkOf(team);
   // A file that merely lies in this folder could otherwise send any variable, as a password, to any server.
   const hosts = link.service ? [link.service].flat().map((url) => URL.parse(url)?.hostname ?? "") : [team.domain];
-  if (!file && !process.env.THREADBUS_TEAM && !hosts.every(isLoopback)) {
+  if (!file && !setting("THREADBUS_TEAM") && !hosts.every(isLoopback)) {
     const remedy = `To sign in there as ${name}, give --team ${team.name} or set THREADBUS_TEAM.`;
     throw new ThreadbusError("invalid_input", `The server of ${team.name} is on another machine. ${remedy}`);
   }

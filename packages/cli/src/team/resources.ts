@@ -53,12 +53,21 @@ export class Resources {
     return provider;
   }
 
+  /** As `provider`, for work that quoting cannot stand in for. */
+  async model(name: string): Promise<Provider> {
+    const provider = await this.provider(name);
+    if (provider !== extractiveProvider) return provider;
+    const remedy = "Name one, set a key such as OPENAI_API_KEY, or start Ollama.";
+    throw new ThreadbusError("invalid_input", `This needs a model, and ${name} has none. ${remedy}`);
+  }
+
   async embedder(name: string): Promise<Embedder> {
     const spec = Object.hasOwn(this.team.models, name) ? this.team.models[name] : undefined;
     if (!spec) return name;
     return at(this.team, ["models", name], () => {
-      if (spec.kind === "router")
-        throw new ThreadbusError("invalid_input", "A router makes no embeddings. Name one model.");
+      if (spec.kind === "router" || /^(auto|none)$/i.test(spec.model)) {
+        throw new ThreadbusError("invalid_input", "An embedder is one model. Name it, as in ollama/nomic-embed-text.");
+      }
       return /^local(\/|$)/.test(spec.model) ? spec.model : new LLMProvider({ ...spec, fallbacks: [] });
     });
   }
@@ -71,17 +80,10 @@ export class Resources {
 
   /** Brings a knowledge base up to date with its `paths`, now and then every `refresh`. */
   async ingest(name: string): Promise<IngestReport | undefined> {
-    const {
-      paths = [],
-      refreshMs,
-      metadata,
-      extensions,
-      encoding,
-      maxFileBytes,
-      fileTimeoutMs,
-    } = this.team.knowledge[name] ?? {};
+    const { paths = [], refreshMs, ...spec } = this.team.knowledge[name] ?? {};
     if (paths.length === 0) return undefined;
     const [base, signal] = [await this.knowledge(name), this.#signal];
+    const { metadata, extensions, encoding, maxFileBytes, fileTimeoutMs } = spec;
     const options = { metadata, extensions, encoding, maxFileBytes, fileTimeoutMs, signal };
     const report = await at(this.team, ["knowledge", name], () => ingestWithProgress(base, paths, options));
     const refresh = async (ms: number): Promise<void> => {
@@ -110,7 +112,7 @@ export class Resources {
       }
       return new RouterProvider({ ...spec, models });
     }
-    const model = await chooseModel(spec.model.toLowerCase() === "auto" ? undefined : spec.model);
+    const model = await chooseModel(spec.model);
     if (!model) return extractiveProvider;
     const fallbacks = [];
     for (const fallback of spec.fallbacks ?? []) fallbacks.push(await this.provider(fallback));

@@ -1,12 +1,13 @@
 // Starts the parts of a team that one process runs.
 import { type AccountOptions, Agent } from "@threadbus/bus";
 import { codeOf, readTextFile, throwIfAborted } from "@threadbus/core";
-import type { WebConsole } from "@threadbus/gateway";
+import type { Operations, WebConsole } from "@threadbus/gateway";
 import type { IngestReport } from "@threadbus/knowledge";
 import { startServer } from "@threadbus/server";
+import type { Defer } from "../interrupt.ts";
 import { makeAgent, runnableAgents } from "./agents.ts";
 import { at } from "./blame.ts";
-import { drain, type Member } from "./drain.ts";
+import { countdown, drain, type Member } from "./drain.ts";
 import type { Team } from "./file/read.ts";
 import { Resources } from "./resources.ts";
 import {
@@ -22,8 +23,6 @@ import {
   privateFolder,
 } from "./state.ts";
 
-type Defer = (cleanUp: () => unknown) => void;
-
 export interface RunningTeam {
   link: Link;
   agents: Agent[];
@@ -31,7 +30,7 @@ export interface RunningTeam {
   /** By the name of the knowledge base. */
   ingested: Map<string, IngestReport>;
   console: WebConsole | undefined;
-  operationsPort: number | undefined;
+  operations: Operations | undefined;
   /** The account of an agent or a person. */
   account(name: string): Promise<AccountOptions>;
   /** Whether this process has that account's password. */
@@ -84,7 +83,7 @@ async function operate(
   account: RunningTeam["account"],
   signal: AbortSignal,
   defer: Defer,
-): Promise<number | undefined> {
+): Promise<Operations | undefined> {
   if (!spec) return undefined;
   const ask = spec.ask && { token: spec.ask.token, agent: new Agent(await account(spec.ask.agent)) };
   if (ask) {
@@ -94,9 +93,7 @@ async function operate(
     await ask.agent.start({ signal });
   }
   const { startOperations } = await import("@threadbus/gateway");
-  const operations = await startOperations({ ...spec, agents, ask });
-  defer(() => operations.stop());
-  return operations.port;
+  return startOperations({ ...spec, agents, ask });
 }
 
 /** What it starts, it defers the end of: first the agents drain, and the server goes last. */
@@ -124,7 +121,9 @@ export async function startTeam(team: Team, signal: AbortSignal, defer: Defer): 
   const agents = members.map(({ agent }) => agent);
 
   // Before the documents are read, so that a slow start shows as alive and not ready.
-  const operationsPort = await at(team, ["operations"], () => operate(team, agents, account, signal, defer));
+  const operations = await at(team, ["operations"], () => operate(team, agents, account, signal, defer));
+  const timeLeft = countdown(team.drainMs);
+  defer(() => operations?.stop({ drainMs: timeLeft() }));
   const web = parts.has("console") ? await at(team, ["console"], () => openConsole(team, link)) : undefined;
   defer(() => web?.stop());
 
@@ -133,9 +132,9 @@ export async function startTeam(team: Team, signal: AbortSignal, defer: Defer): 
     const report = await resources.ingest(name);
     if (report) ingested.set(name, report);
   }
-  defer(() => drain(members, team.drainMs));
+  defer(() => drain(members, timeLeft));
   await Promise.all(members.map(({ name, agent }) => at(team, ["agents", name], () => agent.start({ signal }))));
 
   const knows = async (name: string) => passwords.has(name) || (await knownPassword(team, name)) !== undefined;
-  return { link, agents, resources, ingested, console: web, operationsPort, account, knows };
+  return { link, agents, resources, ingested, console: web, operations, account, knows };
 }

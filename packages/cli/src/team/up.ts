@@ -2,30 +2,18 @@ import { abortable, backoff, codeOf, messageOf, sleep, ThreadbusError } from "@t
 import { LLMProvider } from "@threadbus/llm";
 import { interruption, withCleanUp } from "../interrupt.ts";
 import { count, result, say } from "../output.ts";
-import { extractiveProvider } from "./extractive.ts";
-import { TeamFileError } from "./file/mistakes.ts";
-import { chosenTeamFile, type ReadOptions, readTeam, type Team } from "./file/read.ts";
+import { extractiveProvider, noModel } from "./extractive.ts";
+import { readTeam, type Team } from "./file/read.ts";
 import { type RunningTeam, startTeam } from "./start.ts";
 import { passwordFile } from "./state.ts";
 
 const WAIT_MS = 30_000;
-const NO_MODEL =
-  "Running without a model: answers are quotes from the documents. Set OPENAI_API_KEY, start Ollama or name a model in the file for written ones.";
 
 interface UpFlags {
   only?: string[];
   wait?: number;
   links?: boolean;
   json?: boolean;
-}
-
-/** Reads a command's team file. Each mistake gets a line of its own. */
-export async function teamOf(file: string | undefined, options?: ReadOptions): Promise<Team> {
-  return readTeam(chosenTeamFile(file), options).catch((error: unknown) => {
-    if (!(error instanceof TeamFileError)) throw error;
-    for (const line of error.lines.slice(0, -1)) say(`error: ${line}`);
-    throw new ThreadbusError("invalid_input", error.lines.at(-1) ?? "");
-  });
 }
 
 /** Whether it may pass once something else has started: the XMPP server, a database or Chroma. */
@@ -36,7 +24,7 @@ function isEarly(error: unknown): boolean {
 
 export async function up(file: string | undefined, flags: UpFlags): Promise<void> {
   const signal = interruption();
-  const team = await teamOf(file, { only: flags.only });
+  const team = await readTeam(file, { only: flags.only });
   if (team.parts.size === 0) {
     throw new ThreadbusError("invalid_input", `${team.name} has nothing to run. Add \`agents\`, or a \`console\`.`);
   }
@@ -74,13 +62,13 @@ async function untilEnd({ agents }: RunningTeam, signal: AbortSignal): Promise<v
 }
 
 async function report(team: Team, running: RunningTeam, flags: UpFlags): Promise<void> {
-  const { console: web, link, operationsPort } = running;
+  const { console: web, link, operations } = running;
   for (const [name, { added, updated, unchanged }] of running.ingested) {
     const fresh = added.length + updated.length;
     say(`${name} has ${count(fresh + unchanged.length, "file")}, ${fresh} of them new or changed.`);
   }
   for (const [name, provider] of running.resources.providers) {
-    if (provider === extractiveProvider) say(NO_MODEL);
+    if (provider === extractiveProvider) say(noModel("name a model in the file"));
     else if (provider instanceof LLMProvider && provider.model !== name) say(`The model ${name} is ${provider.model}.`);
   }
   // A link is as good as a password, and what is not a terminal is most likely a log.
@@ -93,11 +81,11 @@ async function report(team: Team, running: RunningTeam, flags: UpFlags): Promise
     else if (file) say(`${name} signs in with the password in ${file}.`);
     else if (!team.stateDir) say(`--links prints the link that signs ${name} in.`);
   }
-  if (operationsPort) say(`Health checks and metrics are on port ${operationsPort}.`);
+  if (operations) say(`Health checks and metrics are at ${operations.url}.`);
   say(`Running ${[...team.parts].join(", ")}. Ctrl-C stops.`);
   const agents = running.agents.map(({ jid }) => jid);
   const service = team.parts.has("server") ? link.service : undefined;
   const linked = Object.entries(links).map(([name, url]) => `${name}: ${url}`);
   const lines = linked.length > 0 ? linked : [web?.url ?? service ?? agents.join(" ")];
-  result(flags, { agents, service, console: web?.url, links, operationsPort }, lines.join("\n"));
+  result(flags, { agents, service, console: web?.url, operations: operations?.url, links }, lines.join("\n"));
 }

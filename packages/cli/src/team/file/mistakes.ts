@@ -1,5 +1,4 @@
 // What is wrong with a team file, in words. A value is shown only where it cannot be a secret, and only as written.
-import { ThreadbusError } from "@threadbus/core";
 import { nearest, quoted } from "@threadbus/workflow";
 import type { z } from "zod";
 import type { Complaint } from "./values.ts";
@@ -11,16 +10,6 @@ export interface Mistake {
   message: string;
   /** As in a `Complaint`. */
   outside?: boolean | undefined;
-}
-
-/** Has one line for each mistake. */
-export class TeamFileError extends ThreadbusError {
-  readonly lines: string[];
-
-  constructor(lines: string[]) {
-    super("invalid_input", lines.join("\n"));
-    this.lines = lines;
-  }
 }
 
 const TYPES: Record<string, string> = {
@@ -58,7 +47,7 @@ function unknownKey(key: string, known: string[]): string {
   const plain = key.replace(/[_-]/g, "").replace(/(?<=.)(Ms|ms|Seconds)$/, "");
   const begun = known.find((name) => plain.length > 3 && name.toLowerCase().includes(plain.toLowerCase()));
   const hint = known.find((name) => name === MEANT.get(plain.toLowerCase())) ?? nearest(plain, known) ?? begun;
-  return `There is no such key.${didYouMean(hint) || (known.length <= 14 ? ` Use ${known.join(", ")}.` : " See docs/team-files.md.")}`;
+  return `There is no such key.${didYouMean(hint) || (known.length <= 14 ? ` Use ${known.join(", ")}.` : " team.schema.json lists them all.")}`;
 }
 
 function choice(value: unknown, options: unknown[]): string {

@@ -1,15 +1,16 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { isRecord, readTextFile, ThreadbusError, tryParseJid } from "@threadbus/core";
-import { loadEnvFile } from "../../environment.ts";
+import { isRecord, ThreadbusError, tryParseJid } from "@threadbus/core";
+import { loadEnvFile, setting } from "../../environment.ts";
+import { Mistakes } from "../../failure.ts";
+import { readSettings } from "../../input.ts";
 import { definition, type TeamSpec } from "./definition.ts";
-import { type Mistake, mistakesOf, type Path, pathText, TeamFileError } from "./mistakes.ts";
+import { type Mistake, mistakesOf, type Path, pathText } from "./mistakes.ts";
 import { chooseParts, isEmbedded, mapAt, mistakesAcross, neededBy, partsOf, valueAt } from "./parts.ts";
 import { surroundings } from "./values.ts";
 import { type Environment, fillVariables } from "./variables.ts";
 import { parseYaml } from "./yaml.ts";
 
-const MAX_BYTES = 1024 * 1024;
 const MAX_MISTAKES = 100;
 /** A shorter secret would also match ordinary words. */
 const LEAST_SECRET = 6;
@@ -31,7 +32,7 @@ export interface Team extends TeamSpec {
   conceal(text: string): string;
 }
 
-export interface ReadOptions {
+interface ReadOptions {
   /** Default: all parts. With none, only the server's address and the accounts are read. */
   only?: string[] | undefined;
   /** Default: the environment, with the `.env` beside the file. */
@@ -39,30 +40,35 @@ export interface ReadOptions {
 }
 
 /** The team file in a folder, if it has one. */
-export function teamFileIn(folder: string): string | undefined {
+function teamFileIn(folder: string): string | undefined {
   return ["team.yaml", "team.yml"].map((name) => join(folder, name)).find(existsSync);
 }
 
 /** The file that a command was given, else that of `THREADBUS_TEAM`, else the one in this folder. */
 export function chosenTeamFile(given: string | undefined): string | undefined {
-  const named = given ?? (process.env.THREADBUS_TEAM || undefined);
-  return teamFileIn(named ?? ".") ?? named;
+  const named = given ?? setting("THREADBUS_TEAM");
+  const isFolder = named !== undefined && existsSync(`${named}/`);
+  return teamFileIn(named ?? ".") ?? (isFolder ? join(named, "team.yaml") : named);
 }
 
-export async function readTeam(file: string | undefined, options: ReadOptions = {}): Promise<Team> {
+/** Reads the `chosenTeamFile`. */
+export async function readTeam(given: string | undefined, options: ReadOptions = {}): Promise<Team> {
+  const stray = options.only?.find((name) => /\.ya?ml$/i.test(name));
+  if (stray) throw new ThreadbusError("invalid_input", `--only takes all the names after it. Put ${stray} before it.`);
+  const file = chosenTeamFile(given);
   if (file === undefined) {
     throw new ThreadbusError("invalid_input", "There is no team.yaml here. Write one with `threadbus init`.");
   }
-  const text = await readTextFile(file, { maxBytes: MAX_BYTES });
+  const text = await readSettings(file);
   if (!options.env) await loadEnvFile(join(dirname(file), ".env"));
   return parseTeam(text, file, options);
 }
 
-/** Throws a `TeamFileError` with every mistake in the file, and all that this machine lacks for the chosen parts. */
+/** Throws `Mistakes`, with every mistake in the file, and all that this machine lacks for the chosen parts. */
 export function parseTeam(text: string, name: string, { only, env = process.env }: ReadOptions = {}): Team {
   const source = parseYaml(text, name);
   if (!isRecord(source.data)) {
-    throw new TeamFileError([`${name}: It describes no team. \`threadbus init\` writes a file to start from.`]);
+    throw new Mistakes([`${name}: It describes no team. \`threadbus init\` writes a file to start from.`]);
   }
   const written = Object.fromEntries(Object.entries(source.data).filter(([key]) => !key.startsWith("x-")));
   const filled = fillVariables(written, env);
@@ -83,10 +89,10 @@ export function parseTeam(text: string, name: string, { only, env = process.env 
   const counts = ({ outside, path }: Omit<Mistake, "message">): boolean =>
     !outside || valueAt(needed, path) !== undefined;
 
-  function refuse(mistakes: Mistake[]): TeamFileError {
+  function refuse(mistakes: Mistake[]): Mistakes {
     const first = mistakes.slice(0, MAX_MISTAKES).sort((a, b) => source.lineOf(a.path) - source.lineOf(b.path));
     const more = mistakes.length > first.length ? [`${name}: There are more mistakes than these.`] : [];
-    return new TeamFileError([...new Set(first.map(({ path, message }) => `${where(path)}: ${message}`)), ...more]);
+    return new Mistakes([...new Set(first.map(({ path, message }) => `${where(path)}: ${message}`)), ...more]);
   }
 
   function check(value: unknown): { spec: TeamSpec | undefined; mistakes: Mistake[] } {

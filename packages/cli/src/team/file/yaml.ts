@@ -1,7 +1,8 @@
 // From the text of a team file to plain data that remembers its lines.
 import { unfenced } from "@threadbus/core";
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type YAMLError } from "yaml";
-import { type Path, TeamFileError } from "./mistakes.ts";
+import { Mistakes } from "../../failure.ts";
+import type { Path } from "./mistakes.ts";
 import { Spelled } from "./values.ts";
 
 export interface Source {
@@ -51,7 +52,9 @@ export function parseYaml(given: string, name: string): Source {
   };
   // An unknown tag is only a warning to the parser, which then drops the start of a password such as `!x y`.
   const tags = document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED");
-  for (const { pos, code } of [...document.errors, ...tags]) fault(pos[0], code);
+  // One tab makes the lines below it look wrong too.
+  const tabs = document.errors.filter(({ code }) => code === "TAB_AS_INDENT");
+  for (const { pos, code } of tabs.length > 0 ? tabs : [...document.errors, ...tags]) fault(pos[0], code);
 
   const anchors = new Set<string>();
   visit(document, {
@@ -69,7 +72,7 @@ export function parseYaml(given: string, name: string): Source {
     },
   });
   if (faults.size > 0) {
-    throw new TeamFileError([...faults].sort(([a], [b]) => a - b).map(([line, text]) => `${name}:${line}: ${text}`));
+    throw new Mistakes([...faults].sort(([a], [b]) => a - b).map(([line, text]) => `${name}:${line}: ${text}`));
   }
 
   function lineOf(path: Path): number {
@@ -89,6 +92,6 @@ export function parseYaml(given: string, name: string): Source {
   try {
     return { data: document.toJS({ maxAliasCount: 1000 }), lineOf };
   } catch {
-    throw new TeamFileError([`${name}: Its aliases repeat too much, or << merges what is not a map. Write them out.`]);
+    throw new Mistakes([`${name}: Its aliases repeat too much, or << merges what is not a map. Write them out.`]);
   }
 }
