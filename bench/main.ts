@@ -7,7 +7,14 @@ import { parseArgs } from "node:util";
 import { messageOf } from "@threadbus/core";
 import { a2a } from "./cases/a2a.ts";
 import { echoEjabberd, echoProsody } from "./cases/echo.ts";
+import { firstToken } from "./cases/first-token.ts";
+import { flat } from "./cases/flat.ts";
+import { idle } from "./cases/idle.ts";
 import { conversations, llmAgent } from "./cases/llm-agent.ts";
+import { loading } from "./cases/loading.ts";
+import { start } from "./cases/start.ts";
+import { turn } from "./cases/turn.ts";
+import { workflow } from "./cases/workflow.ts";
 import { Bench, type Case, type Settings } from "./harness/bench.ts";
 import { hardware } from "./harness/hardware.ts";
 import { type Row, tables } from "./harness/rows.ts";
@@ -18,6 +25,13 @@ const CASES: Record<string, Case> = {
   "echo-prosody": echoProsody,
   "echo-ejabberd": echoEjabberd,
   a2a,
+  turn,
+  workflow,
+  start,
+  flat,
+  idle,
+  "first-token": firstToken,
+  loading,
 };
 
 /** Programs with arguments and output of their own. Each runs alone, and only when it is named. */
@@ -90,7 +104,13 @@ async function main(args: string[]): Promise<number> {
   const [first = "", ...rest] = args;
   if (Object.hasOwn(STUDIES, first)) {
     const study = ["--expose-gc", "--import", "tsx", here(`${first}.ts`), ...rest];
-    return spawnSync(process.execPath, study, { cwd: here(".."), stdio: "inherit" }).status ?? 1;
+    return (
+      spawnSync(process.execPath, study, {
+        cwd: here(".."),
+        env: { ...process.env, INIT_CWD: given(".") },
+        stdio: "inherit",
+      }).status ?? 1
+    );
   }
   const { list, cases, settings } = parse(args);
   if (!list) return measure(cases, settings);

@@ -18,7 +18,7 @@ const RETENTION_MS = 1000;
 const HOUR_MS = 3_600_000;
 
 async function heapBytes(): Promise<number> {
-  if (!gc) throw new Error("Run this with `npm run bench:memory`, which exposes the garbage collector.");
+  if (!gc) throw new Error("Run this with `npm run bench -- memory`, which exposes the garbage collector.");
   // Some objects go only after a finalizer has run.
   for (let pass = 0; pass < 3; pass++) await sleep(10).then(() => gc());
   const { heapUsed, external } = process.memoryUsage();

@@ -1,4 +1,4 @@
-// npm run bench:retrieval -- FOLDER [--embedder NAME | --keyword-only] [--scale]
+// npm run bench -- retrieval FOLDER [--embedder NAME | --keyword-only] [--scale]
 // FOLDER is a collection in BEIR's layout: corpus.jsonl, queries.jsonl, and qrels.tsv or qrels/test.tsv.
 import { createReadStream, existsSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -48,7 +48,7 @@ async function main(): Promise<void> {
       scale: { type: "boolean" },
     },
   });
-  if (!positionals[0]) throw new Error("Give the folder of a BEIR collection: npm run bench:retrieval -- FOLDER");
+  if (!positionals[0]) throw new Error("Give the folder of a BEIR collection: npm run bench -- retrieval FOLDER");
   const folder = resolve(process.env.INIT_CWD ?? ".", positionals[0]);
   const judgements = await readJudgements(folder);
   const corpus = await readLines(join(folder, "corpus.jsonl"));

@@ -29,8 +29,8 @@ export interface Case {
 export interface Side {
   name: string;
   processes: [Child, ...Child[]];
-  /** Untimed, after each round. */
-  reset?(): Promise<unknown>;
+  /** Untimed, before each round. */
+  prepare?(): Promise<unknown>;
 }
 
 export class Bench {
@@ -48,9 +48,15 @@ export class Bench {
 
   async server(kind: TestServer): Promise<RunningServer> {
     if (!kind.available()) throw new Error(`Install ${kind.name} to run this case.`);
-    const server = await kind.start({ separateProcess: true });
+    const server = await kind.start();
     this.#endings.push(() => server.stop());
     return server;
+  }
+
+  /** Starts the built embedded server in a process of its own, and returns its `account`. */
+  async embedded(): Promise<(name: string) => Promise<{ jid: string }>> {
+    const server = await this.threadbus("agents", { server: true });
+    return (name) => server.call("account", { name });
   }
 
   /** Starts a script of sides/, on plain Node and the built bundle. */
@@ -65,14 +71,20 @@ export class Bench {
   /** Starts a script of peers/. `ca` is the PEM text that it is to trust. */
   peer(script: string, options: object = {}, ca?: string): Promise<Child> {
     installNodePeers();
-    const trust = join(this.folder, "ca.pem");
-    if (ca) writeFileSync(trust, ca);
     const command = [process.execPath, join(PEERS, `${script}.mjs`)];
-    return this.#start(script, command, options, ca ? { NODE_EXTRA_CA_CERTS: trust } : {});
+    return this.#start(script, command, options, ca ? { NODE_EXTRA_CA_CERTS: this.#caFile(ca) } : {});
   }
 
-  spade(options: object): Promise<Child> {
-    return this.#start("SPADE", [installSpade(), join(PEERS, "spade_side.py")], options, {});
+  /** With `ca`, Python reads that in place of the system's certificates, which it does twice for each agent. */
+  spade(options: object, ca?: string): Promise<Child> {
+    const command = [installSpade(), join(PEERS, "spade_side.py")];
+    return this.#start("SPADE", command, options, ca ? { SSL_CERT_FILE: this.#caFile(ca) } : {});
+  }
+
+  #caFile(ca: string): string {
+    const path = join(this.folder, "ca.pem");
+    writeFileSync(path, ca);
+    return path;
   }
 
   async #start(name: string, command: string[], options: object, env: Record<string, string>): Promise<Child> {
@@ -101,7 +113,7 @@ export class Bench {
   ): Promise<{ [Index in keyof Sides]: Series }> {
     const options = load.count ? load : { ...load, ms: this.settings.roundMs };
     const takers = sides.map((side) => () => roundOf(side, options));
-    const rounds = await this.interleave(takers, load.count ? 1 : 2);
+    const rounds = await this.interleave(takers, load.count ? 1 : 3);
     return sides.map(({ name }, index) => ({ name, rounds: rounds[index] })) as { [Index in keyof Sides]: Series };
   }
 
@@ -111,11 +123,11 @@ export class Bench {
   }
 }
 
-async function roundOf({ processes, reset }: Side, load: object): Promise<Round> {
+async function roundOf({ processes, prepare }: Side, load: object): Promise<Round> {
+  await prepare?.();
   const cpu = (): Promise<number[]> => Promise.all(processes.map((child) => child.call<number>("cpu")));
   const before = await cpu();
   const { count, ms } = await processes[0].call<Pick<Round, "count" | "ms">>("round", load);
   const cpuMicros = (await cpu()).map((after, index) => (after - (before[index] ?? 0)) / count);
-  await reset?.();
   return { count, ms, cpuMicros };
 }

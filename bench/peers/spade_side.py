@@ -1,6 +1,7 @@
 """SPADE's side, on uvloop and without logging: an LLM agent, or plain agents to start. It obeys as sides/serve.mjs does."""
 
 import asyncio
+import hashlib
 import json
 import logging
 import os
@@ -10,6 +11,7 @@ import time
 channel, sys.stdout = sys.stdout, sys.stderr
 
 import spade
+from slixmpp.util.sasl.mechanisms import SCRAM
 from spade_llm import LLMAgent
 from spade_llm.providers.base_provider import BaseLLMProvider
 
@@ -33,12 +35,34 @@ class Forgetful(set):
         pass
 
 
+def native_pbkdf2(scram, password, salt, iterations):
+    """In place of slixmpp's loop in Python."""
+    return hashlib.pbkdf2_hmac(scram.hash().name, password, salt, iterations)
+
+
 class Side:
-    async def start(self, port, llm, modelMs):
-        agent = LLMAgent(jid=llm["jid"], password=llm["password"], provider=Parrot(modelMs))
-        agent.llm_behaviour._processed_messages = Forgetful()
-        agent.xmpp_port = port
-        await agent.start(auto_register=False)
+    async def start(self, port, llm=None, modelMs=0, nativeScram=False):
+        self.port, self.agents = port, []
+        if nativeScram:
+            SCRAM.Hi = native_pbkdf2
+        if llm:
+            agent = LLMAgent(jid=llm["jid"], password=llm["password"], provider=Parrot(modelMs))
+            agent.llm_behaviour._processed_messages = Forgetful()
+            agent.xmpp_port = port
+            await agent.start(auto_register=False)
+
+    async def prepare(self, accounts):
+        await asyncio.gather(*(agent.stop() for agent in self.agents))
+        self.accounts = accounts
+
+    async def round(self, **_):
+        began = time.perf_counter()
+        self.agents = [spade.agent.Agent(each["jid"], each["password"], self.port) for each in self.accounts]
+        await asyncio.gather(*(agent.start(auto_register=False) for agent in self.agents))
+        ms = (time.perf_counter() - began) * 1000
+        if not all(agent.is_alive() and agent.client.sessionstarted for agent in self.agents):
+            raise RuntimeError("Wrong answer: an agent that has started has no session.")
+        return {"count": len(self.agents), "ms": ms}
 
     async def cpu(self):
         return time.process_time() * 1e6

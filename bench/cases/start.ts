@@ -1,0 +1,33 @@
+import { prosody } from "../../test/servers/index.ts";
+import type { Case, Side } from "../harness/bench.ts";
+import type { Child } from "../harness/child.ts";
+import { versus } from "../harness/rows.ts";
+
+const AGENTS = 50;
+
+export const start: Case = {
+  about: "Starting 50 agents on Prosody, against SPADE",
+  async run(bench) {
+    const server = await bench.server(prosody);
+    let made = 0;
+    /** Every round has new accounts, so that no cache of keys can help. */
+    const side = (name: string, child: Child): Side => ({
+      name,
+      processes: [child],
+      async prepare() {
+        const accounts = await Promise.all(Array.from({ length: AGENTS }, () => server.account(`agent${made++}`)));
+        await child.call("prepare", { accounts });
+      },
+    });
+    const { port, ca } = server;
+    const [ours, ...peers] = await bench.race(
+      [
+        side("Threadbus", await bench.threadbus("crowd")),
+        side("SPADE as installed", await bench.spade({ port })),
+        side("SPADE, patched and tuned", await bench.spade({ port, nativeScram: true }, ca)),
+      ],
+      { inFlight: AGENTS, count: AGENTS },
+    );
+    return peers.map((theirs) => versus("Starting 50 agents", [ours, theirs], { atLeast: 4, timed: true }));
+  },
+};
