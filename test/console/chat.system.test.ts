@@ -81,11 +81,38 @@ describe.skipIf(!chromium)("the chat", () => {
     const elements = () => page.locator("main :is(img, script, b, i), aside b").count();
     expect(await elements()).toBe(0);
 
-    askAda({ kind: "approval", question: html, context: html, tool: html, arguments: { [html]: "a\u202eb" } });
+    askAda({
+      kind: "approval",
+      question: html,
+      context: html,
+      tool: html,
+      arguments: { [html]: "a\u202eb\u{e0100}\u3164" },
+    });
     await show(page, "Inbox");
     await heading(page, /^<img/);
-    expect(await page.getByRole("definition").textContent()).toBe("a\\u202eb");
+    expect(await page.getByRole("definition").textContent()).toBe("a\\u202eb\\udb40\\udd00\\u3164");
     expect([await elements(), loaded.filter((url) => url.includes("seen"))]).toEqual([0, []]);
+  });
+
+  test("the Enter that confirms an input method's word sends nothing, and Arabic starts at the right", async () => {
+    const { open } = await stage({ script: parrot });
+    const page = await open("ada", "Chat");
+    const field = page.getByRole("textbox", { name: "Message" });
+    await field.fill("مرحبا");
+    await field.dispatchEvent("keydown", { key: "Enter", keyCode: 229 });
+    await field.pressSequentially("!");
+    await field.press("Enter");
+    const paragraph = page.locator(".markdown p", { hasText: "مرحبا!" });
+    const markComesLast = await paragraph.evaluate(({ firstChild: text }) => {
+      const left = (at) => {
+        const range = new Range();
+        range.setStart(text, at);
+        range.setEnd(text, at + 1);
+        return range.getBoundingClientRect().left;
+      };
+      return left(5) < left(0);
+    });
+    expect(markComesLast).toBe(true);
   });
 
   test("a quoted document's wrapped lines are joined, and an address keeps its lines", async () => {
@@ -98,8 +125,12 @@ describe.skipIf(!chromium)("the chat", () => {
       .toEqual([wrapped.replace("\n", " "), "Ada Lane 1\nOslo"]);
   });
 
-  test("Markdown that is too deep or too wide to draw is shown as it was written", async () => {
-    const script = [`${">".repeat(900)} deep`, `${"|a".repeat(3000)}\n${"|-".repeat(3000)}${"\nx".repeat(3000)}`];
+  test("Markdown that is too deep, too wide or too tangled to draw is shown as it was written", async () => {
+    const script = [
+      `${">".repeat(900)} deep`,
+      `${"|a".repeat(3000)}\n${"|-".repeat(3000)}${"\nx".repeat(3000)}`,
+      "**a* ".repeat(9000).trim(),
+    ];
     const { open } = await stage({ script });
     const page = await open("ada", "Chat");
     for (const text of script) {

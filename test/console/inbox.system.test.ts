@@ -163,7 +163,7 @@ describe.skipIf(!chromium)("the inbox", () => {
     await keys("Why?", "j");
     await keys("Which?", "2", "Enter");
     await keys("Like this?", "r", "Control+End", "!", "Control+Enter");
-    await keys("May I?", "x", "Enter");
+    await keys("May I?", "X", "Enter");
     await keys("Why?", "r", "j", "k", "Control+Enter");
     const answers = (await Promise.all(replies)).map(({ body, data }) => data.answer.approved ?? body);
     expect(answers).toEqual(["jk", "blue", "Dear all!", false]);

@@ -1,5 +1,5 @@
 // Markdown becomes Preact nodes and never HTML, so nothing that a model or a document writes can run or load.
-import { Lexer, type MarkedToken, type Token, type Tokens } from "marked";
+import { getDefaults, Lexer, type MarkedToken, type Token, type Tokens } from "marked";
 import { type ComponentChildren, h, type VNode } from "preact";
 import { useMemo } from "preact/hooks";
 
@@ -7,6 +7,8 @@ import { useMemo } from "preact/hooks";
 const MAX_CHARACTERS = 50_000;
 const MAX_CELLS = 50_000;
 const MAX_DEPTH = 32;
+/** From each mark, such as `*`, the parser may search the rest of the paragraph. This bounds those rests in all. */
+const MAX_SEARCHED = 5_000_000;
 const ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\u00a0" }));
 
 export function Markdown({ text }: { text: string }): VNode {
@@ -34,12 +36,22 @@ function parse(text: string): ComponentChildren {
   // A table's short rows are filled up to the width of its first.
   if (lines.some((line) => line.split("|").length * lines.length > MAX_CELLS)) return undefined;
   try {
-    const tokens = new Lexer().lex(text);
+    const tokens = lex(text);
     return isShallow(tokens, MAX_DEPTH) ? nodes(tokens) : undefined;
   } catch {
-    // Nesting can be deeper than the parser's stack.
+    // There were too many marks, or nesting deeper than the parser's stack.
     return undefined;
   }
+}
+
+function lex(text: string): Token[] {
+  let searched = 0;
+  // The parser offers each position to its extensions first. This one takes nothing, and only counts.
+  const count = (rest: string): undefined => {
+    if (/^[*_~`[!<]/.test(rest)) searched += rest.length;
+    if (searched > MAX_SEARCHED) throw new RangeError("Too many marks.");
+  };
+  return new Lexer({ ...getDefaults(), extensions: { inline: [count], renderers: {}, childTokens: {} } }).lex(text);
 }
 
 function isShallow(tokens: Tokens.Generic[], depth: number): boolean {

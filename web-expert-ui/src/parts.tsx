@@ -85,16 +85,21 @@ export function useDocumentEvent<Name extends keyof DocumentEventMap>(
   });
 }
 
+/** Whether a key goes to an input method. Safari ends the composition before the Enter that confirms it. */
+export function isComposing(event: KeyboardEvent): boolean {
+  return event.isComposing || event.keyCode === 229;
+}
+
 /** Single keys, which count unless the person is typing. */
 export function useKeys(keys: Record<string, (() => void) | undefined>): void {
   useDocumentEvent("keydown", (event) => {
     const target = event.target as HTMLElement;
-    if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+    if (event.ctrlKey || event.metaKey || event.altKey || isComposing(event)) return;
     if (target.matches("textarea, select, input:not([type=radio], [type=checkbox])")) {
       if (event.key === "Escape") target.blur();
       return;
     }
-    const action = keys[event.key];
+    const action = keys[event.key.toLowerCase()];
     if (!action) return;
     event.preventDefault();
     action();

@@ -24,8 +24,10 @@ export function moment(time: number): string {
 
 export const compact = new Intl.NumberFormat("en", { notation: "compact", maximumFractionDigits: 1 }).format;
 
+const INVISIBLE = /(?![\n\t])[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]/gu;
+
 /** Spells out characters that are invisible or reorder others, so that a person approves what they see. */
 export function revealed(text: string): string {
   const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return text.replace(/(?![\n\t])[\p{Cc}\p{Cf}]/gu, (character) => character.split("").map(escaped).join(""));
+  return text.replace(INVISIBLE, (character) => character.split("").map(escaped).join(""));
 }

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Icon } from "../icon.tsx";
-import { Problem, useAction } from "../parts.tsx";
+import { isComposing, Problem, useAction } from "../parts.tsx";
 import type { Chat } from "../protocol.ts";
 import { isWide } from "../route.ts";
 import { load, useSaved } from "../saved.ts";
@@ -31,7 +31,7 @@ export function Composer({ agent, chat }: { agent: string; chat?: Chat }): VNode
   };
   const stop = (id: string): void => run(() => call("stop", { chat: id }));
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+    if (event.key !== "Enter" || event.shiftKey || isComposing(event)) return;
     event.preventDefault();
     send();
   };

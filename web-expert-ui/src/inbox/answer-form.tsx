@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { Icon } from "../icon.tsx";
-import { Problem, useAction, useKeys } from "../parts.tsx";
+import { isComposing, Problem, useAction, useKeys } from "../parts.tsx";
 import type { Answer, Card, Question } from "../protocol.ts";
 import { useSaved } from "../saved.ts";
 import { call } from "../socket.ts";
@@ -61,7 +61,7 @@ function Reply({ question, draft, change, send, busy, problem }: FormProps<"text
     ...Object.fromEntries((choices ?? []).slice(0, 9).map((_, index) => [index + 1, pick(index)])),
   });
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key !== "Enter" || event.isComposing) return;
+    if (event.key !== "Enter" || isComposing(event)) return;
     if (!event.ctrlKey && !event.metaKey && !(event.target instanceof HTMLInputElement)) return;
     event.preventDefault();
     if (!event.repeat) submit();
