@@ -82,6 +82,8 @@ function parse(args: string[]): { list: boolean; cases: [string, Case][]; settin
 /** A case that fails gives no figures, and the others still run. */
 async function measure(cases: [string, Case][], settings: Settings): Promise<number> {
   console.log(`${hardware()} Rounds: ${settings.rounds}.`);
+  // Each child has a listener that ends it when this process exits.
+  process.setMaxListeners(0);
   const rows: Row[] = [];
   let status = 0;
   for (const [name, { about, run }] of cases) {
