@@ -9,7 +9,7 @@ x-confined: &confined
   init: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  logging:
+  logging: &logging
     driver: json-file
     options: { max-size: 10m, max-file: "3" }
 
@@ -129,8 +129,10 @@ services:
     ports: ["127.0.0.1:${EJABBERD_PORT:-5322}:5222"]
     volumes: ["ejabberd:/data", "accounts:/secrets/accounts:ro", "tls:/secrets/tls:ro"]
 
+  # It keeps its capabilities, since its entry point starts as root and then changes user.
   postgres:
     profiles: [postgres]
+    logging: *logging
     image: postgres:15-bookworm
     environment:
       POSTGRES_USER: threadbus

@@ -26,13 +26,14 @@ const TIMEOUT = { timeout: 600_000 };
 const compose = program("docker-compose");
 
 describe.skipIf(!compose)("docker-compose.yml", () => {
-  test("is valid, publishes on loopback only, pins its images and holds no secret", async () => {
+  test("is valid, publishes on loopback only, pins its images, bounds its logs and holds no secret", async () => {
     const [plain, all] = await Promise.all([composeConfig(), composeConfig(ALL)]);
     expect(Object.keys(plain)).toEqual(["assistant", "console", "docs", "models", "ollama", "prosody", "secrets"]);
     expect(Object.keys(all).filter((name) => !plain[name])).toEqual(["chroma", "ejabberd", "postgres", "replica"]);
     const services = Object.values(all);
     expect(services.flatMap(({ ports = [] }) => ports)).toEqual(Array(3).fill(expect.stringMatching(/^127\.0\.0\.1:/)));
-    for (const { image, build, environment = {} } of services) {
+    for (const { image, build, environment = {}, logging } of services) {
+      expect(logging.options).toHaveProperty("max-size");
       if (!build) expect(image).toMatch(/:\d/);
       expect(Object.entries(environment).filter(([key, value]) => /(KEY|PASSWORD|TOKEN)$/.test(key) && value)).toEqual(
         [],
@@ -81,6 +82,16 @@ describe.skipIf(!compose || !program("prosody") || !program("ejabberdctl"))("run
 
   const ask = async (container) => (await container.exec("threadbus", "ask", "assistant", "Refund?")).stdout;
 
+  /** Leaves the secrets as an editor on Windows might. */
+  function edit(desk, domain) {
+    const change = (file, how) => {
+      const path = join(desk.folder, "volumes", file);
+      writeFileSync(path, how(readFileSync(path, "utf8").trim()));
+    };
+    change("accounts/passwords/assistant", (password) => `\ufeff${password}\r\n`);
+    change(`tls/${domain}.crt`, (certificate) => certificate);
+  }
+
   test("no image runs as root, and ours has the optional peers but no tool of development", async () => {
     for (const stage of ["threadbus", "prosody", "ejabberd"]) expect((await build(stage)).user).toBe("1000:1000");
     const { root } = await build("threadbus");
@@ -117,6 +128,7 @@ describe.skipIf(!compose || !program("prosody") || !program("ejabberdctl"))("run
     await secrets.complete();
     expect(contents()).toEqual(first);
     expect(paths.map((path) => statSync(path).mode & 0o777)).toEqual(Array(4).fill(0o600));
+    edit(desk, "localhost");
 
     expect([await prosody.isHealthy(), await assistant.isHealthy()]).toEqual([false, false]);
     const server = await prosody.start();
@@ -152,6 +164,7 @@ describe.skipIf(!compose || !program("prosody") || !program("ejabberdctl"))("run
       await imitateOllama(await desk.port("ollama", 11434));
       symlinkSync(join(dirname(interpreter), "chroma"), join(programs, "chroma"));
       await (await desk.container("secrets")).complete();
+      edit(desk, "desk.example");
 
       // What the image of PostgreSQL does with its variables.
       const postgres = await startPostgres();
