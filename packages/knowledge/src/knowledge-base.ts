@@ -101,7 +101,7 @@ export class KnowledgeBase implements Retriever {
   }
 
   /** Brings the knowledge base up to date with these files and folders. */
-  async ingest(paths: string | readonly string[], options: IngestOptions = {}): Promise<IngestReport> {
+  async ingest(paths: string | URL | readonly (string | URL)[], options: IngestOptions = {}): Promise<IngestReport> {
     this.#check(options.signal);
     const signal = AbortSignal.any([this.#closing.signal, ...(options.signal ? [options.signal] : [])]);
     const target = { index: this.#index, embedding: this.#embedding, splitter: this.#splitter };

@@ -50,7 +50,7 @@ export interface RetrievalStats {
 
 function checkRetriever(retriever: Retriever): Retriever {
   if (typeof retriever?.search === "function") return retriever;
-  throw new ThreadbusError("invalid_input", "There is no retriever. Give one, such as await KnowledgeBase.open({}).");
+  throw new ThreadbusError("invalid_input", "There is no retriever. Give one, such as await KnowledgeBase.open().");
 }
 
 function filterLookup(filters: RetrievalBehaviourOptions["callerFilters"] = () => ({})): FilterLookup {

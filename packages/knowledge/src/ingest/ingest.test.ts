@@ -1,5 +1,6 @@
 import { renameSync, rmSync, symlinkSync, utimesSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import iconv from "iconv-lite";
 import { expect, onTestFinished, test } from "vitest";
 import { scratch } from "../../../../test/scratch.ts";
@@ -396,6 +397,13 @@ test("a file that is too short to show its code page is named, until the encodin
     report: { partial: [{ source: "a.txt", reason: expect.stringContaining("It was read as gb18030") }] },
   });
   expect((await ingested(files, { encoding: "gbk" })).report.partial).toEqual([]);
+});
+
+test("a folder may be given as a file: URL, but not as a web address", async () => {
+  const [knowledge, folder] = [await open(), folderWith({ "a.md": "One." })];
+  await knowledge.ingest(folder);
+  expect(await knowledge.ingest(pathToFileURL(folder))).toMatchObject({ unchanged: ["a.md"] });
+  await expect(knowledge.ingest([new URL("http://localhost/a.md")])).rejects.toMatchObject({ code: "invalid_input" });
 });
 
 test("closing stops a running ingest", async () => {

@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { fileURLToPath } from "node:url";
 import { decodeText, deriveId, type JsonObject, positive } from "@threadbus/core";
 import { type Change, type ChunkIndex, chunksOf } from "../chunks.ts";
 import { invalid, parseMetadata } from "../documents.ts";
@@ -58,14 +59,11 @@ const BATCH = 64;
 
 export async function ingest(
   target: Target,
-  given: string | readonly string[],
+  given: string | URL | readonly (string | URL)[],
   options: IngestOptions,
 ): Promise<IngestReport> {
   const { signal, onProgress, encoding } = options;
-  const paths: unknown = typeof given === "string" ? [given] : given;
-  if (!Array.isArray(paths) || paths.some((path) => typeof path !== "string" || path === "")) {
-    throw invalid("Give the files and folders to ingest as a path or a list of paths.");
-  }
+  const paths = [given].flat().map(pathOf);
   if (encoding !== undefined) await decodeText(Buffer.of(0xe9), "", { encoding }); // Refuses an unknown one.
   const wanted = endingsOf(options.extensions);
   const run = new Run(target, options);
@@ -83,6 +81,12 @@ export async function ingest(
   await run.flush();
   for (const last of tasks.slice(-1)) progress(tasks.length, last);
   return run.report;
+}
+
+function pathOf(given: unknown): string {
+  if (given instanceof URL && given.protocol === "file:") return fileURLToPath(given);
+  if (typeof given === "string" && given !== "") return given;
+  throw invalid("Give the files and folders to ingest as a path, a file: URL, or a list of these.");
 }
 
 function endingsOf(extensions: IngestOptions["extensions"]): string[] | undefined {
