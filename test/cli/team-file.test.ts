@@ -114,6 +114,10 @@ test("the library's name for one expert leads to `experts`, and a team may stop 
   expect(read("drain: 0s").drainMs).toBe(0);
 });
 
+test("operations has its default port in the team, where the doctor looks whether it is free", () => {
+  expect(read("console:\noperations:").operations).toEqual({ port: 9464 });
+});
+
 test("a variable gives a value, and never structure", () => {
   const prompt = 'a"\nstore: elsewhere\n# ${OTHER} $& ';
   const team = read(

@@ -10,7 +10,7 @@ import {
 } from "threadbus";
 import { ScriptedProvider } from "threadbus/testing";
 
-export const REFUNDS = "Refunds reach your account within **five working days**.";
+const REFUNDS = "Refunds reach your account within **five working days**.";
 const operators = ["ada@localhost"];
 
 /** Refunds an order when told to. Otherwise it quotes the documents, or asks an expert when they are silent. */

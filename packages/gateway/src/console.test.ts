@@ -22,6 +22,7 @@ describe("starting", () => {
     [{ service: "http://127.0.0.1" }, /is not an xmpp:/],
     [{ agents: ["two words"] }, /not an XMPP address/],
     [{ agents: "bot@localhost" }, /`agents` is not a list/],
+    [{ store: "postgres://127.0.0.1/console" }, /SQLite file/],
     [{ publicUrl: "desk.example.com" }, /publicUrl/],
     [{ port: 70_000 }, /cannot use port/],
   ])("refuses %o at once", async (bad, message) => {

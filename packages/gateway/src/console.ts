@@ -10,6 +10,7 @@ import { type ConsoleOptions, parseSettings, type Settings } from "./settings.ts
 export interface WebConsole {
   /** Where people open it, without a closing slash. */
   readonly url: string;
+  /** The port that it listens on. */
   readonly port: number;
   /** A URL that signs in whoever holds it, for 12 hours or until the console stops. Treat it as a password. */
   signInLink(account: { jid: string; password: string }): string;

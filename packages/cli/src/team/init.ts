@@ -39,7 +39,8 @@ async function writeStarter(given: string): Promise<string[]> {
     await copyFile(join(packageRoot(), SCHEMA), beside(schema));
     written.push(beside(schema));
   }
-  say(`\`threadbus up${file === "team.yaml" ? "" : ` ${file}`}\` runs the team.`);
+  const typed = file.includes(" ") ? ` "${file}"` : ` ${file}`;
+  say(`\`threadbus up${file === "team.yaml" ? "" : typed}\` runs the team.`);
   return written;
 }
 

@@ -22,6 +22,7 @@ export interface OperationsOptions {
 export interface Operations {
   /** Where it is served, without a closing slash. */
   readonly url: string;
+  /** The port that it listens on. */
   readonly port: number;
   /** Frees the port, and gives the open requests to `/ask` up to `drainMs` (default 10 s) for their answers. */
   stop(options?: { drainMs?: number | undefined }): Promise<void>;

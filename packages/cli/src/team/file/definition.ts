@@ -138,15 +138,15 @@ const webConsole = section(
   }),
 );
 
-const operations = section(
-  optional({
+const operations = section({
+  port: port.prefault(9464).describe("Default 9464"),
+  ...optional({
     host: text.describe("The address to listen on. Default 127.0.0.1"),
-    port: port.describe("Default 9464"),
     ask: section({ agent: v.accountName.describe("The person or agent in whose name it asks"), token: text }).describe(
       "Opens POST /ask to those who hold the token",
     ),
   }),
-);
+});
 
 export const definition = section({
   server: v.emptiable(server).prefault({}).describe("The XMPP server. Default: the embedded one"),
