@@ -36,8 +36,7 @@ const terminal = createInterface(process.stdin);
 const lines = terminal[Symbol.asyncIterator]();
 const expert = new Agent(await server.account("expert"));
 expert.onRequest(async ({ body }) => {
-  // The last paragraph tells a chat app's user how to say which question they answer.
-  console.log(`\n${body.slice(0, body.lastIndexOf("\n\n"))}\nType your answer:`);
+  console.log(`\n${body}\nType your answer:`);
   return (await lines.next()).value ?? "No.";
 });
 

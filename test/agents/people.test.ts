@@ -47,6 +47,13 @@ describe("one expert", () => {
     expect(await reply).toBe("one|two");
   });
 
+  test("who is a program may begin with the code, as the question says", async () => {
+    const expert = await team.start("expert");
+    expert.onRequest(({ metadata }) => `${metadata.query_id} 2`);
+    const { run } = await desk({ humanExpertJid: expert.jid });
+    expect(await run(ask({ question: "Which?", choices: ["Red", "Blue"] }))).toBe("Blue");
+  });
+
   test("may quote the question above the answer, as chat apps do", async () => {
     const expert = await team.app("expert");
     const { agent, run } = await desk({ humanExpertJid: expert.bare });

@@ -6,6 +6,7 @@ export { LLMBehaviour, type LLMBehaviourOptions } from "./llm/llm-behaviour.ts";
 export type { RoutingFunction, RoutingResponse } from "./llm/routing.ts";
 export type { Decision } from "./people/decisions.ts";
 export { HumanInTheLoopTool, type HumanInTheLoopToolOptions } from "./people/human-tool.ts";
+export type { Expert } from "./people/pool.ts";
 export { type Answer, answerReply, type Question, readQuestion } from "./people/question.ts";
 export { RemoteRetriever, type RemoteRetrieverOptions } from "./retrieval/remote-retriever.ts";
 export { RetrievalAgent, type RetrievalAgentOptions } from "./retrieval/retrieval-agent.ts";

@@ -1,4 +1,4 @@
-import { abortable, atMost, codeOf, loadTracing, ThreadbusError } from "@threadbus/core";
+import { abortable, atMost, checkOptions, codeOf, loadTracing, ThreadbusError } from "@threadbus/core";
 import { isPostgresUrl, type Store } from "@threadbus/store";
 import { Activity } from "./activity.ts";
 import type { Behaviour } from "./behaviours/behaviour.ts";
@@ -52,6 +52,7 @@ export class Agent {
   #stopCalls = 0;
 
   constructor(options: AgentOptions) {
+    checkOptions(new.target.name, options);
     this.settings = parseSettings(options);
     this.jid = this.settings.self;
     this.activity = new Activity(this.settings.isOperator !== undefined);

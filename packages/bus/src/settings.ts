@@ -80,7 +80,7 @@ export function parseSenders(senders: Senders): (sender: string) => boolean {
       return Boolean(verdict) && !(verdict instanceof Promise);
     };
   }
-  const names = new Set([senders].flat().map((name) => parseJid(name.replace(/^\*@/, "")).bare));
+  const names = new Set([senders].flat().map((name) => parseJid(name).bare.replace(/^\*@/, "")));
   return (sender) => names.has("*") || names.has(sender) || names.has(sender.slice(sender.indexOf("@") + 1));
 }
 

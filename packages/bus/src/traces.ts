@@ -1,5 +1,5 @@
 import { copyText, parseJid } from "@threadbus/core";
-import type { Envelope } from "./wire/envelope.ts";
+import type { Envelope, Kind } from "./wire/envelope.ts";
 
 const CAPACITY = 1000;
 const BODY_CHARACTERS = 300;
@@ -11,7 +11,7 @@ export interface Trace {
   direction: "sent" | "received";
   /** The other side's bare JID. */
   peer: string;
-  kind: Envelope["kind"];
+  kind: Kind;
   id: string;
   thread: string | undefined;
   /** Its first 300 characters. */

@@ -67,17 +67,3 @@ export function abortError(signal: AbortSignal): ThreadbusError {
 export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortError(signal);
 }
-
-/** Returns a numeric option, or refuses one that is not a number above zero. */
-export function positive(name: string, value: number): number {
-  if (typeof value === "number" && value > 0) return value;
-  throw new ThreadbusError("invalid_input", `${name} must be a number above zero, but is ${String(value)}.`);
-}
-
-/** Returns an option that counts something, or refuses one that is not a whole number in its range. */
-export function wholeNumber(name: string, value: number, least: number, most = Infinity): number {
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
-  const given = typeof value === "number" ? value : JSON.stringify(value);
-  throw new ThreadbusError("invalid_input", `${name} must be a whole number ${range}, but is ${given}.`);
-}

@@ -9,6 +9,7 @@ export * from "./json.ts";
 export * from "./log.ts";
 export * from "./network.ts";
 export * from "./optional.ts";
+export * from "./options.ts";
 export * from "./scram.ts";
 export * from "./terminal.ts";
 export * from "./text.ts";

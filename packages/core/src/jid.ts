@@ -1,4 +1,5 @@
 import { ThreadbusError } from "./errors.ts";
+import { shown } from "./options.ts";
 
 /** An XMPP address (RFC 7622). The local part and domain are in lower case; the resource keeps its case. */
 export interface Jid {
@@ -26,5 +27,9 @@ export function tryParseJid(text: string): Jid | undefined {
 export function parseJid(text: string): Jid {
   const jid = tryParseJid(text);
   if (jid) return jid;
-  throw new ThreadbusError("invalid_input", `${JSON.stringify(text)} is not an XMPP address. Write it as name@domain.`);
+  const message =
+    typeof text === "string"
+      ? `${shown(text)} is not an XMPP address. Write it as name@domain.`
+      : `An XMPP address is a string, such as an agent's \`jid\`, but this is ${shown(text)}.`;
+  throw new ThreadbusError("invalid_input", message);
 }

@@ -1,11 +1,13 @@
 import { setImmediate } from "node:timers/promises";
 import {
   abortable,
+  checkOptions,
   defaultLogger,
   isRecord,
   type JsonObject,
   type Logger,
   newId,
+  shown,
   ThreadbusError,
   throwIfAborted,
   transientJournal,
@@ -37,15 +39,16 @@ export class Assistant {
   readonly #maxOutputRepairs: number;
   readonly #inputFormatter: Formatter;
   readonly #outputFormatter: Formatter | undefined;
-  readonly #contextManagement: ContextManagement;
   readonly #guardrails: Record<"input" | "output", Guardrail[]>;
   readonly #form: OutputForm | undefined;
   readonly #toolbox: Toolbox;
   readonly #afterTurns = new Set<Promise<void>>();
+  #contextManagement: ContextManagement;
   /** True once the start has succeeded. */
   #started: Promise<void> | boolean = false;
 
   constructor(options: AssistantOptions) {
+    checkOptions(new.target.name, options);
     if (typeof options.provider?.stream !== "function") {
       throw new ThreadbusError("invalid_input", "There is no provider. Give one, such as new LLMProvider({ model }).");
     }
@@ -62,7 +65,7 @@ export class Assistant {
     this.#maxOutputRepairs = wholeNumber("maxOutputRepairs", options.maxOutputRepairs ?? 1, 0);
     this.#inputFormatter = formatterFor(options.formatters?.input ?? "paragraph");
     this.#outputFormatter = options.formatters?.output && formatterFor(options.formatters.output);
-    this.#contextManagement = options.contextManagement ?? new TokenBudgetContext();
+    this.#contextManagement = checkedStrategy(options.contextManagement ?? new TokenBudgetContext());
     this.#guardrails = {
       input: Array.from(options.inputGuardrails ?? [], checkedGuardrail),
       output: Array.from(options.outputGuardrails ?? [], checkedGuardrail),
@@ -93,6 +96,11 @@ export class Assistant {
   /** Checks replies from the next turn on, after the other guardrails. */
   addOutputGuardrail(guardrail: Guardrail): void {
     this.#guardrails.output.push(checkedGuardrail(guardrail));
+  }
+
+  /** Bounds history with this strategy from the next turn on. */
+  updateContextManagement(strategy: ContextManagement): void {
+    this.#contextManagement = checkedStrategy(strategy);
   }
 
   /** Connects to the MCP servers and checks the schemas. The first turn does this if you have not. */
@@ -236,11 +244,20 @@ function isEnabled(guardrail: Guardrail): boolean {
   return guardrail.enabled !== false;
 }
 
+function checkedStrategy(strategy: ContextManagement): ContextManagement {
+  if (typeof strategy?.select === "function") return strategy;
+  const message = `contextManagement is ${shown(strategy)}. Give a strategy, such as new WindowSizeContext().`;
+  throw new ThreadbusError("invalid_input", message);
+}
+
 function checkedChoice(choice: ToolChoice | undefined, tools: Tools): ToolChoice | undefined {
   if (choice === undefined || choice === "auto" || choice === "none") return choice;
   if (choice === "required" ? tools.size > 0 : tools.has(choice.name)) return choice;
   const remedy = `Use "auto", "none", "required" or { name }; the tools are: ${[...tools.keys()].join(", ") || "none"}.`;
-  throw new ThreadbusError("invalid_input", `The toolChoice ${JSON.stringify(choice)} cannot be met. ${remedy}`);
+  throw new ThreadbusError(
+    "invalid_input",
+    `The toolChoice ${shown(typeof choice === "object" ? choice?.name : choice)} cannot be met. ${remedy}`,
+  );
 }
 
 function formatterFor(choice: FormatterChoice): Formatter {

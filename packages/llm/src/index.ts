@@ -3,18 +3,18 @@ export { complete } from "./complete.ts";
 export type * from "./model.ts";
 export { CircuitBreaker } from "./providers/failover.ts";
 export { LLMProvider, type LLMProviderOptions } from "./providers/llm-provider.ts";
-export { type ModelRoute, RouterProvider, type RouterProviderOptions, type Routing } from "./providers/router.ts";
+export { type ModelRoute, type ModelRouting, RouterProvider, type RouterProviderOptions } from "./providers/router.ts";
 export { ollamaAddress } from "./providers/vendors.ts";
-export type { JsonSchema, Schema } from "./schema.ts";
+export type { JsonSchema } from "./schema.ts";
 export { ScriptedProvider, type ScriptedReply } from "./scripted.ts";
 export { estimateTokens } from "./text.ts";
-export type { Approver } from "./tools/approval.ts";
+export type { Approval, Approver } from "./tools/approval.ts";
 export { importSource } from "./tools/import-source.ts";
 export { LangChainToolAdapter } from "./tools/langchain.ts";
 export { loadTools } from "./tools/load-tools.ts";
 export { McpClient, type McpServerOptions } from "./tools/mcp.ts";
 export { LLMTool, type LLMToolOptions, type ToolContext, type ToolLike } from "./tools/tool.ts";
-export { type Formatter, formatters } from "./turn/formatters.ts";
+export type { Formatter } from "./turn/formatters.ts";
 export {
   CompositeGuardrail,
   CustomFunctionGuardrail,

@@ -1,8 +1,8 @@
 export { type Diagnostic, describeDiagnostic, nearest, quoted } from "./format/diagnostics.ts";
-export { type Condition, type NodeFields, WorkflowGraph } from "./graph.ts";
+export { WorkflowGraph } from "./graph.ts";
 export type { WorkflowReport, WorkflowSource } from "./loading.ts";
 export type * from "./options.ts";
-export type { ServiceCall, StorageService, WorkflowAnswer, WorkflowQuestion, WorkflowServices } from "./services.ts";
+export type { WorkflowAnswer, WorkflowQuestion, WorkflowServices } from "./services.ts";
 export { Workflow } from "./workflow.ts";
 
 /** What the commands do with a file besides running it. */

@@ -1,6 +1,13 @@
 // Which model a node's options stand for.
 import type { JsonObject } from "@threadbus/core";
-import { complete, LLMProvider, type ModelRoute, type Provider, RouterProvider, type Routing } from "@threadbus/llm";
+import {
+  complete,
+  LLMProvider,
+  type ModelRoute,
+  type ModelRouting,
+  type Provider,
+  RouterProvider,
+} from "@threadbus/llm";
 import type { WorkflowOptions } from "./options.ts";
 import { badOption, Settings } from "./settings.ts";
 
@@ -95,7 +102,7 @@ export class Models {
     return this.#cached(JSON.stringify([model, apiKey]), make);
   }
 
-  #defaultRouter({ model, fallback }: Routing): RouterProvider {
+  #defaultRouter({ model, fallback }: ModelRouting): RouterProvider {
     const keyed = DEFAULTS.filter(({ keys }) => this.#options.provider || keys.some((key) => process.env[key]));
     const routes: ModelRoute[] = keyed.length > 0 ? keyed : [...DEFAULTS];
     for (const name of [model, fallback]) {
@@ -121,7 +128,7 @@ function qualified(model: string, vendor = vendorOf(/^(claude|gemini)/i.exec(mod
   return isWhole ? model : `${vendor}/${model}`;
 }
 
-function routingOf(settings: Settings, inputs: JsonObject | undefined): Routing {
+function routingOf(settings: Settings, inputs: JsonObject | undefined): ModelRouting {
   const fallback = settings.text("fallback_provider");
   return {
     taskType: settings.text("task_type"),

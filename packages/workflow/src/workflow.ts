@@ -1,6 +1,7 @@
 import {
   abortable,
   abortError,
+  checkOptions,
   isRecord,
   type JsonObject,
   newId,
@@ -36,6 +37,7 @@ export class Workflow {
 
   /** Reads a CSV file, CSV text or a graph built in code. Rejects with the first problem that would stop a run. */
   static async load(source: WorkflowSource, options: WorkflowOptions = {}): Promise<Workflow> {
+    checkOptions("Workflow.load", options);
     const { linker, plan, diagnostics } = await (await import("./loading.ts")).load(source, options);
     return new Workflow(linker, plan, diagnostics);
   }

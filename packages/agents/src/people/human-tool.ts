@@ -1,4 +1,4 @@
-import { messageOf, parseJid, ThreadbusError, throwIfAborted } from "@threadbus/core";
+import { checkOptions, messageOf, parseJid, ThreadbusError, throwIfAborted } from "@threadbus/core";
 import { BusTool } from "../bus-tool.ts";
 import { REMEMBER } from "../retrieval/writing.ts";
 import { type Asking, type Expert, Pool, type PoolOptions, type Verdict } from "./pool.ts";
@@ -66,6 +66,7 @@ export class HumanInTheLoopTool extends BusTool<Arguments> {
     description,
     ...options
   }: HumanInTheLoopToolOptions) {
+    checkOptions(new.target.name, options);
     const pool = new Pool(humanExpertJid === undefined ? experts : [humanExpertJid, ...experts], options);
     if (pool.jids.length === 0) {
       throw new ThreadbusError(

@@ -1,3 +1,4 @@
+import { checkOptions } from "@threadbus/core";
 import type { Filter, SearchResult } from "@threadbus/knowledge";
 import type { Source } from "@threadbus/llm";
 import { BusTool } from "../bus-tool.ts";
@@ -33,6 +34,7 @@ function toSource({ id, content, metadata, score }: SearchResult): Source {
 /** Lets a model search through a retrieval agent. What it finds becomes the sources of the turn's reply. */
 export class RetrievalTool extends BusTool<{ query: string; k?: number; filters?: Filter }> {
   constructor({ name = "retrieve_documents", description, defaultK, ...options }: RetrievalToolOptions) {
+    checkOptions(new.target.name, options);
     const retriever = new RemoteRetriever(options);
     if (defaultK !== undefined) checkK("defaultK", defaultK);
     super({

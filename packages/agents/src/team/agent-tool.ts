@@ -1,5 +1,5 @@
 import { Agent } from "@threadbus/bus";
-import { parseJid, positive } from "@threadbus/core";
+import { checkOptions, parseJid, positive } from "@threadbus/core";
 import { BusTool } from "../bus-tool.ts";
 import { delegate } from "./delegation.ts";
 
@@ -16,7 +16,8 @@ export interface AgentToolOptions {
 
 /** Lets a model hand a task to another agent, in this process or any other. */
 export class AgentTool extends BusTool<{ message: string }> {
-  constructor({ agent, name, description, timeoutMs = 120_000 }: AgentToolOptions) {
+  constructor({ agent, name, description, timeoutMs = 120_000, ...rest }: AgentToolOptions) {
+    checkOptions(new.target.name, rest);
     const { full: to, local, domain } = parseJid(agent instanceof Agent ? agent.jid : agent);
     const own = agent instanceof Agent ? agent.settings.profile.description : "";
     positive("timeoutMs", timeoutMs);

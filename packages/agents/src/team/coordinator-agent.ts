@@ -1,4 +1,4 @@
-import { messageOf, positive, throwIfAborted } from "@threadbus/core";
+import { checkOptions, messageOf, positive, throwIfAborted } from "@threadbus/core";
 import type { Extension, LLMTool, Source, ToolContext } from "@threadbus/llm";
 import { BusTool, type Caller } from "../bus-tool.ts";
 import { LLMAgent, type LLMAgentOptions } from "../llm/llm-agent.ts";
@@ -100,6 +100,7 @@ export class CoordinatorAgent extends LLMAgent {
   readonly #subagents: Subagents;
 
   constructor(options: CoordinatorAgentOptions) {
+    checkOptions(new.target.name, options);
     const subagents = new Subagents(options.subagentIds);
     const team: Extension = {
       tools: teamTools(subagents, options),

@@ -1,4 +1,4 @@
-import { abortable, deferred, ThreadbusError } from "@threadbus/core";
+import { abortable, checkOptions, deferred, ThreadbusError } from "@threadbus/core";
 import type { Agent } from "../agent.ts";
 import type { Message } from "../message.ts";
 import { compile, type Matcher, type Template } from "../template.ts";
@@ -35,6 +35,7 @@ export abstract class Behaviour {
   #life: Promise<void> | undefined;
 
   protected constructor(options: BehaviourOptions<never>) {
+    checkOptions(new.target.name, options);
     this.name = options.name ?? new.target.name;
     this.matches = options.template && compile(options.template);
     this.#hooks = options;

@@ -10,7 +10,7 @@ import { markClosed } from "./closed.ts";
 import type { Outbox, OutboxParts } from "./outbox.ts";
 import type { Peers } from "./peers.ts";
 import { Prober } from "./prober.ts";
-import { withdrawal } from "./questions.ts";
+import { codesIn, withdrawal, withoutCode } from "./questions.ts";
 
 const OPEN = "call/";
 const SETTLED = "outcome/";
@@ -85,7 +85,12 @@ export class Calls {
     const { kind, attempt = 1, body, data } = incoming;
     call.acknowledged = kind !== "missing";
     call.bounce = undefined;
-    if (kind === "reply") return this.settle(call, { reply: toMessage(incoming) }, changes);
+    if (kind === "reply") {
+      // A question tells its reader to begin with the code, and a program may obey too. Data marks an exact answer.
+      const code = data === undefined ? call.record.question?.code : undefined;
+      const answer = code && codesIn(body).includes(code) ? { ...incoming, body: withoutCode(body, code) } : incoming;
+      return this.settle(call, { reply: toMessage(answer) }, changes);
+    }
     if (kind === "error")
       return this.settle(call, { code: (incoming.code ?? "handler_failed") as ErrorCode, text: body }, changes);
     if (kind === "missing") {

@@ -1,5 +1,6 @@
 import {
   abortError,
+  checkOptions,
   codeOf,
   deriveId,
   exportSpan,
@@ -79,6 +80,7 @@ function draft(
 ): Draft {
   const { self } = parts.settings;
   const { full, bare: peer } = parseJid(to);
+  checkOptions(kind === "request" ? "request()" : "send()", options);
   const { thread, metadata, data, timeoutMs = kind === "request" ? REQUEST_TIMEOUT_MS : INFORM_TIMEOUT_MS } = options;
   if (options.id !== undefined && !ID.test(options.id)) {
     throw new ThreadbusError("invalid_input", "An id must be 1 to 200 visible ASCII characters, without spaces.");

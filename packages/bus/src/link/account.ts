@@ -28,8 +28,11 @@ export interface Account extends Omit<AccountOptions, "jid" | "service"> {
 }
 
 export function parseAccount({ password, ca, allowCleartext, register, ...options }: AccountOptions): Account {
-  const { local, ...jid } = parseJid(options.jid);
   const invalid = (message: string): Error => new ThreadbusError("invalid_input", message);
+  if (options.jid === undefined) {
+    throw invalid("The agent has no `jid`. Give one, or spread an account: { ...(await server.account(name)) }.");
+  }
+  const { local, ...jid } = parseJid(options.jid);
   if (!local) throw invalid(`The JID ${jid.full} has no name. Write it as name@domain.`);
   if (typeof password !== "string" || password === "") throw invalid(`${jid.bare} has no password. Give \`password\`.`);
   if (ca !== undefined && !String(ca).includes("-----BEGIN")) {

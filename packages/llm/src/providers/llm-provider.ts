@@ -1,5 +1,6 @@
 import {
   backoff,
+  checkOptions,
   defaultLogger,
   type JsonObject,
   type Logger,
@@ -63,6 +64,7 @@ export class LLMProvider implements Provider {
   readonly #failover: Failover;
 
   constructor(options: LLMProviderOptions) {
+    checkOptions(new.target.name, options);
     const { model, headers, extraBody, temperature, maxTokens, fallbacks = [] } = options;
     const { name, vendor, id } = parseModel(model, Boolean(options.baseUrl));
     const apiKey = (options.apiKey || vendor.keyVariables.map((key) => process.env[key]).find(Boolean))?.trim();

@@ -18,7 +18,7 @@ export interface ModelRoute {
 }
 
 /** What steers one choice. Models are named as in `ModelRoute.model`. */
-export interface Routing {
+export interface ModelRouting {
   /** An entry of the router's `taskTypes`. Default `general`. */
   taskType?: string;
   /** An entry of the router's `activities`. */
@@ -50,7 +50,7 @@ export interface Routing {
 }
 
 /** A router's table, and the routing that holds unless `with` changes it. */
-export interface RouterProviderOptions extends Routing {
+export interface RouterProviderOptions extends ModelRouting {
   /** The models to choose from. */
   models: ModelRoute[];
   /** A task type's `prefer` counts after the request's own. */
@@ -91,18 +91,18 @@ export class RouterProvider implements Provider {
   }
 
   /** This router, steered otherwise. The table and the circuit breakers are shared. */
-  with(routing: Routing): Provider {
+  with(routing: ModelRouting): Provider {
     const settled = this.#settle(routing);
     return { stream: (request) => this.#stream(request, settled) };
   }
 
   /** The level of a request, and the models that would be tried, in order. Calls none of them. */
-  explain(messages: ChatMessage[], routing: Routing = {}): { complexity: Complexity; models: string[] } {
+  explain(messages: ChatMessage[], routing: ModelRouting = {}): { complexity: Complexity; models: string[] } {
     const { complexity, routes } = this.#choose(messages, this.#settle(routing));
     return { complexity, models: routes.map(({ model }) => model) };
   }
 
-  async *#stream(request: ModelRequest, routing: Routing): AsyncGenerator<ModelEvent> {
+  async *#stream(request: ModelRequest, routing: ModelRouting): AsyncGenerator<ModelEvent> {
     const { complexity, routes } = this.#choose(request.messages, routing);
     if (routes.length === 0) {
       const message = `No model in the router's table is left for ${complexity} complexity. Add one, or relax exclude or maxCostTier.`;
@@ -113,9 +113,9 @@ export class RouterProvider implements Provider {
     yield* this.#failover.stream([...new Set(routes.map(({ provider }) => provider))], request);
   }
 
-  #settle(given: Routing): Routing {
+  #settle(given: ModelRouting): ModelRouting {
     const defined = Object.entries(given).filter(([, value]) => value !== undefined);
-    const routing: Routing = { ...this.#options, ...Object.fromEntries(defined) };
+    const routing: ModelRouting = { ...this.#options, ...Object.fromEntries(defined) };
     checkLevel(routing.complexity);
     checkLevel(routing.maxCostTier);
     for (const name of [routing.model, routing.fallback]) if (name) this.#named(name);
@@ -129,7 +129,7 @@ export class RouterProvider implements Provider {
     throw new ThreadbusError("invalid_input", `The router has no model "${name}". Its models are: ${known}.`);
   }
 
-  #choose(messages: ChatMessage[], routing: Routing): { complexity: Complexity; routes: Route[] } {
+  #choose(messages: ChatMessage[], routing: ModelRouting): { complexity: Complexity; routes: Route[] } {
     const task = this.#options.taskTypes?.[routing.taskType ?? "general"] ?? {};
     const fixed =
       routing.complexity ?? (routing.autoDetect === false ? (task.defaultComplexity ?? "medium") : undefined);

@@ -4,6 +4,7 @@ import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import type { CallToolResult, Tool } from "@modelcontextprotocol/sdk/types.js";
 import {
   abortable,
+  checkOptions,
   codeOf,
   defaultLogger,
   deriveId,
@@ -88,6 +89,7 @@ export class McpClient {
   #closings = 0;
 
   constructor(options: McpServerOptions) {
+    checkOptions("An MCP server", options);
     const reachable = "url" in options ? /^https?:/i.test(options.url) && URL.canParse(options.url) : options.command;
     if (!options.name || !reachable) {
       const message = `The MCP server "${options.name ?? ""}" needs a name, and either a command or an http(s) url.`;

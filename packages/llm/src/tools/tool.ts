@@ -1,4 +1,4 @@
-import { isRecord, type JsonObject, positive, ThreadbusError } from "@threadbus/core";
+import { checkOptions, isRecord, type JsonObject, positive, shown, ThreadbusError } from "@threadbus/core";
 import type { Source, ToolDefinition } from "../model.ts";
 import { type Checked, Checker, type Infer, type JsonSchema, type Schema, type StandardSchema } from "../schema.ts";
 
@@ -70,10 +70,11 @@ export class LLMTool<const S extends Schema = JsonSchema> {
   readonly #checker: Checker;
 
   constructor(options: LLMToolOptions<S>) {
+    checkOptions(new.target.name, options);
     const { name, description = "", parameters, strict } = "function" in options ? options.function : options;
     if (typeof name !== "string" || !TOOL_NAME.test(name)) {
       const remedy = 'Use up to 64 letters, digits, "_" and "-", starting with a letter.';
-      throw new ThreadbusError("invalid_input", `${JSON.stringify(name)} cannot name a tool. ${remedy}`);
+      throw new ThreadbusError("invalid_input", `${shown(name)} cannot name a tool. ${remedy}`);
     }
     if (typeof options.func !== "function") {
       throw new ThreadbusError("invalid_input", `The tool "${name}" has no code. Give it a function as \`func\`.`);

@@ -74,6 +74,15 @@ test("by default history is bounded, and keeps repeated messages", async () => {
   expect(history.messages.length).toBeGreaterThan(50);
 });
 
+test("a new strategy holds from the next turn on", async () => {
+  const assistant = new Assistant({ provider: new ScriptedProvider(() => "Yes.") });
+  const history = { messages: [] };
+  for (const text of ["One", "Two"]) await assistant.chat(text, { history });
+  assistant.updateContextManagement(new WindowSizeContext({ maxMessages: 2 }));
+  await assistant.chat("Three", { history });
+  expect(history.messages.map(({ content }) => content)).toEqual(["Three", "Yes."]);
+});
+
 test("a running summary takes in what is dropped, and loses nothing when it fails once", async () => {
   const summaries = [new Error("Down"), "First summary", "Second summary"];
   const prompts = [];

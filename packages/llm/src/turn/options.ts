@@ -5,12 +5,12 @@ import type { Schema } from "../schema.ts";
 import type { Approver } from "../tools/approval.ts";
 import type { McpClient, McpServerOptions } from "../tools/mcp.ts";
 import type { LLMTool, ToolLike } from "../tools/tool.ts";
-import type { Formatter, formatters } from "./formatters.ts";
+import type { Formatter } from "./formatters.ts";
 import type { Guardrail, GuardrailResult } from "./guardrails.ts";
 import type { ContextManagement, History } from "./history.ts";
 
 /** A formatter, or the name of a built-in one. */
-export type FormatterChoice = Formatter | keyof typeof formatters;
+export type FormatterChoice = Formatter | "json" | "paragraph" | "markdown" | "tagged" | "text";
 
 /** The settings that an assistant has, and that one turn may replace. */
 export interface TurnSettings {

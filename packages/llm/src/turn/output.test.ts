@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { viewer } from "../../test/turns.ts";
-import { Assistant, fillTemplate, formatters, jsonValues, ScriptedProvider } from "../index.ts";
+import { Assistant, fillTemplate, jsonValues, ScriptedProvider } from "../index.ts";
+import { formatters } from "./formatters.ts";
 
 const outputSchema = z.object({ city: z.string(), days: z.number() });
 

@@ -196,14 +196,17 @@ describe("tool nodes", () => {
     });
   });
 
-  test("a tool that needs approval runs only after it", async () => {
-    const func = vi.fn(() => "paid");
-    const workflow = await load([{ type: "tool" }], { tools: [make("pay", "", {}, func, { needsApproval: true })] });
-    const { checkpoint } = await workflow.run();
-    expect((await workflow.resume(checkpoint, { action: "reject" })).error.code).toBe("forbidden");
-    expect(func).not.toHaveBeenCalled();
-    expect((await workflow.resume(checkpoint, { action: "approve" })).output).toBe("paid");
-  });
+  test.for([true, () => undefined])(
+    "a tool whose needsApproval is %s runs only once approved",
+    async (needsApproval) => {
+      const func = vi.fn(() => "paid");
+      const workflow = await load([{ type: "tool" }], { tools: [make("pay", "", {}, func, { needsApproval })] });
+      const { checkpoint } = await workflow.run();
+      expect((await workflow.resume(checkpoint, { action: "reject" })).error.code).toBe("forbidden");
+      expect(func).not.toHaveBeenCalled();
+      expect((await workflow.resume(checkpoint, { action: "approve" })).output).toBe("paid");
+    },
+  );
 
   test("a Python Tool_Source stands for the module with its stem", async () => {
     const folder = folderWith({

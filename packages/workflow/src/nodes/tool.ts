@@ -125,7 +125,7 @@ async function approve(
 ): Promise<void> {
   const id = `${call.id}!approval`;
   const approved = await call.run.step(id, "idempotent", async (idempotencyKey) => {
-    if (typeof needsApproval === "function" && !(await needsApproval(checked))) return true;
+    if (typeof needsApproval === "function" && (await needsApproval(checked)) === false) return true;
     const prompt = `May the tool ${name} run with ${JSON.stringify(args)}?`;
     return (await ask("approval", prompt, site, { ...call, id, idempotencyKey })).action === "approve";
   });
