@@ -1,8 +1,9 @@
 import type { Json, JsonObject } from "@threadbus/core";
 import type { Document } from "./documents.ts";
+import { invalid } from "./invalid.ts";
 import type { Pace } from "./pace.ts";
 import type { Condition } from "./search/filter.ts";
-import type { Splitter } from "./splitters.ts";
+import type { Splitter } from "./split/splitters.ts";
 
 /** A passage of a document: the unit that is embedded, indexed and found. */
 export interface Chunk {
@@ -13,6 +14,8 @@ export interface Chunk {
   metadata: JsonObject;
   /** The headings above the passage, outermost first. */
   headings?: string[] | undefined;
+  /** Its offset in the document, if the splitter asks for that. */
+  startIndex?: number | undefined;
   /** The ingested file that it came from. */
   origin?: string | undefined;
   /** What restores the document: the characters shared with the chunk before, and the text left out on each side. */
@@ -50,6 +53,8 @@ export interface ChunkIndex {
   readonly name: string;
   /** Whether a change is made whole or not at all. */
   readonly atomic: boolean;
+  /** Other software filled it. It takes no change, has no keywords, and its vectors may have any length. */
+  readonly foreign?: boolean;
   /** If it is cut off, the records are not yet set, and making the same change again completes it. */
   replace(change: Change): Promise<void>;
   /** With their vectors. Each document's chunks come in order. */
@@ -61,16 +66,28 @@ export interface ChunkIndex {
   matching(query: string, probe: Probe, signal?: AbortSignal): Promise<Hit[]>;
   /** By cosine. */
   nearest(vector: Float32Array, probe: Probe, signal?: AbortSignal): Promise<Hit[]>;
-  /** Bookkeeping beside the chunks, for the embedding model and each ingested file: of all files, or by key. */
+  /** Bookkeeping beside the chunks, such as the embedding model and each ingested file: of all files, or by key. */
   records<T>(which: "file" | string[]): Promise<Map<string, T>>;
   close(): Promise<void>;
+}
+
+export function readOnly({ name }: ChunkIndex): Error {
+  return invalid(
+    `The collection ${name} was made by other software, and is only read. To write, choose another collectionName.`,
+  );
 }
 
 /** Cuts a document up. Even an empty one gives a chunk, so that it can be read back. */
 export async function chunksOf({ id, content, metadata }: Document, splitter: Splitter, pace: Pace): Promise<Chunk[]> {
   const chunks: Chunk[] = [];
-  let covered = 0;
+  let [earliest, covered] = [0, 0];
   for (const { start, end, headings } of splitter.spans(content)) {
+    if (
+      !(Number.isInteger(start) && Number.isInteger(end) && earliest <= start && start <= end && end <= content.length)
+    ) {
+      throw invalid(`The splitter gave the span from ${start} to ${end}. Spans must come in order, within the text.`);
+    }
+    earliest = start;
     const seam: Chunk["seam"] = [Math.max(0, covered - start), content.slice(covered, start), ""];
     chunks.push({
       document: id,
@@ -78,6 +95,7 @@ export async function chunksOf({ id, content, metadata }: Document, splitter: Sp
       content: content.slice(start, end),
       metadata,
       headings,
+      startIndex: splitter.addStartIndex ? start : undefined,
       seam,
     });
     covered = Math.max(covered, end);
@@ -101,8 +119,9 @@ export function documentsOf(chunks: Chunk[]): Map<string, Document> {
 }
 
 /** The metadata that filters and search results see. */
-export function metadataOf({ metadata, headings }: Chunk): JsonObject {
-  return headings?.length ? { ...metadata, heading: headings.at(-1) } : metadata;
+export function metadataOf({ metadata, headings, startIndex }: Chunk): JsonObject {
+  const heading = headings?.at(-1);
+  return { ...metadata, ...(heading !== undefined && { heading }), ...(startIndex !== undefined && { startIndex }) };
 }
 
 /** The text by which a chunk is found: its title and headings give a passage the subject that it may not repeat. */

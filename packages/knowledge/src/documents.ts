@@ -1,4 +1,5 @@
-import { isRecord, type JsonObject, messageOf, newId, ThreadbusError } from "@threadbus/core";
+import { isRecord, type JsonObject, messageOf, newId } from "@threadbus/core";
+import { invalid } from "./invalid.ts";
 import type { Filter } from "./search/filter.ts";
 
 /** A text in a knowledge base. `title` in its metadata is searched along with the content. */
@@ -30,7 +31,7 @@ export interface SearchOptions {
   k?: number | undefined;
   /** Only passages whose metadata meets these. */
   filters?: Filter | undefined;
-  /** Default `hybrid` with an embedder and `keyword` without. */
+  /** Default `hybrid` with an embedder, `keyword` without, and `similarity` in other software's collection. */
   searchType?: SearchType | undefined;
   /** The least score. In a hybrid search, a passage must reach it by keywords or by similarity. */
   threshold?: number | undefined;
@@ -44,10 +45,6 @@ export interface SearchOptions {
 /** Anything that can be searched. Results come best first. */
 export interface Retriever {
   search(query: string, options?: SearchOptions): Promise<SearchResult[]>;
-}
-
-export function invalid(message: string, cause?: unknown): ThreadbusError {
-  return new ThreadbusError("invalid_input", message, { cause });
 }
 
 /** Whether a value can be a document's id, in every store. */

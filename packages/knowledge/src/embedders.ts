@@ -1,10 +1,10 @@
 import { LLMProvider } from "@threadbus/llm";
-import { invalid } from "./documents.ts";
+import { invalid } from "./invalid.ts";
 import type { LocalModel } from "./local-model.ts";
 import { Thread } from "./thread.ts";
 
 /** Gives one vector for each text. */
-export type EmbedFunction = (
+type EmbedFunction = (
   texts: string[],
   options: { signal?: AbortSignal },
 ) => ArrayLike<number>[] | Promise<ArrayLike<number>[]>;

@@ -1,7 +1,7 @@
 import { abortable, messageOf, ThreadbusError } from "@threadbus/core";
 import { type Change, type Chunk, type ChunkIndex, searchedText } from "./chunks.ts";
-import { invalid } from "./documents.ts";
 import type { Model } from "./embedders.ts";
+import { invalid } from "./invalid.ts";
 import { batches, pacer } from "./pace.ts";
 import { dot, unit } from "./search/vectors.ts";
 
@@ -14,6 +14,8 @@ const TEXTS_PER_CALL = 64;
 const DOCUMENTS_PER_PAGE = 200;
 /** One model gives one text nearly the same vector every time, on any hardware. */
 const SAME_MODEL_COSINE = 0.98;
+/** Other software may have embedded a prefix or metadata with the text. Vectors of unrelated models come near 0. */
+const FOREIGN_COSINE = 0.5;
 
 /** Makes the vectors of one index, and sees to it that they all come from one model. */
 export class Embedding {
@@ -35,10 +37,12 @@ export class Embedding {
     if (this.#model.model && recorded.model) return;
     // A function's name says little about what it computes, so have it embed a stored passage again.
     const [sample] = await this.#index.read({ documents: await this.#index.list(undefined, 0, 1) });
-    if (!sample?.vector) return;
-    const again = await this.query(textOf(sample), signal);
+    const { foreign } = this.#index;
+    if (!sample?.vector || (foreign && !sample.content)) return;
+    const again = unit(await this.query(foreign ? sample.content : textOf(sample), signal));
     const distance = dot(again, again) + dot(sample.vector, sample.vector) - 2 * dot(again, sample.vector);
-    if (distance > 2 * (1 - SAME_MODEL_COSINE)) throw this.#mismatch(recorded, "gives other vectors");
+    const least = foreign ? FOREIGN_COSINE : SAME_MODEL_COSINE;
+    if (distance > 2 * (1 - least)) throw this.#mismatch(recorded, "gives other vectors");
   }
 
   async query(text: string, signal: AbortSignal | undefined): Promise<Float32Array> {
@@ -123,8 +127,10 @@ export class Embedding {
       signal,
     );
     const rows = Array.isArray(answer) && answer.length === texts.length ? answer : [undefined];
+    // In other software's collection, the length of a query's vector may count towards the distance.
+    const scaled = this.#index.foreign ? (row: ArrayLike<number>) => new Float32Array(row) : unit;
     return rows.map((row) => {
-      const vector = Array.isArray(row) || ArrayBuffer.isView(row) ? unit(row as ArrayLike<number>) : undefined;
+      const vector = Array.isArray(row) || ArrayBuffer.isView(row) ? scaled(row as ArrayLike<number>) : undefined;
       if (!vector?.length || !Number.isFinite(dot(vector, vector))) {
         const wanted = "It takes a list of texts and must return a list of numbers for each.";
         throw new ThreadbusError("invalid_output", `Embedding with ${model.name} gave no vectors. ${wanted}`);

@@ -4,9 +4,8 @@ export { ContextSources, type ContextSourcesOptions } from "./context/context-so
 export {
   RetrieverSource,
   type RetrieverSourceOptions,
-  type RetrieverSourceOptions as SearchSourceOptions,
 } from "./context/retriever-source.ts";
-export type { ContextBlock, ContextQuery, ContextSource, ContextSourceOptions } from "./context/source.ts";
+export type { ContextBlock, ContextQuery, ContextSource, ContextSourceOptions, Exchange } from "./context/source.ts";
 export {
   type Document,
   type DocumentInput,
@@ -18,11 +17,12 @@ export {
 } from "./documents.ts";
 export { type Embedder, LocalEmbedder, type LocalEmbedderOptions } from "./embedders.ts";
 export type { IngestOptions, IngestProgress, IngestReport } from "./ingest/ingest.ts";
+export type { LoadedDocument, Loader } from "./ingest/loaders.ts";
 export { readDocument } from "./ingest/reader.ts";
 export type { Table } from "./ingest/table.ts";
 export { KnowledgeBase, type KnowledgeBaseOptions } from "./knowledge-base.ts";
 export { Feedback, type FeedbackOptions } from "./memory/feedback.ts";
-export { LongTermMemory, type LongTermMemoryOptions, type Memory } from "./memory/long-term.ts";
+export { LongTermMemory, type LongTermMemoryOptions, type MemoryEntry } from "./memory/long-term.ts";
 export {
   HistoryMemory,
   type HistoryMemoryOptions,
@@ -41,10 +41,14 @@ export { allOf, type Filter, parseFilter } from "./search/filter.ts";
 export { queryTerms, termsOf } from "./search/keywords.ts";
 export {
   CharacterTextSplitter,
+  type CharacterTextSplitterOptions,
   HeadingTextSplitter,
   RecursiveCharacterTextSplitter,
+  type RecursiveCharacterTextSplitterOptions,
   type Splitter,
-} from "./splitters.ts";
+  type SplitterOptions,
+  type TextSpan,
+} from "./split/splitters.ts";
 
 /** The CSV reader, which loads on demand. */
 export const loadTables = () => import("./ingest/table.ts");

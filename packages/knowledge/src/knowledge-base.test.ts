@@ -238,6 +238,10 @@ test.for([
   expect(statSync(`${path}-wal`, { throwIfNoEntry: false })?.size ?? 0).toBe(0);
 });
 
+test("new, in the place of open, says what to write", () => {
+  expect(() => new KnowledgeBase({ path: "knowledge.db" })).toThrow("await KnowledgeBase.open(options)");
+});
+
 test("a program that never closes its knowledge base gets its results and exits", async () => {
   const folder = scratch();
   writeFileSync(join(folder, "faq.md"), "Refunds take five days.");

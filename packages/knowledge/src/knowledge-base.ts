@@ -1,9 +1,16 @@
-import { abortable, type JsonObject, ThreadbusError, throwIfAborted, wholeNumber } from "@threadbus/core";
-import { type Change, type ChunkIndex, chunksOf, documentsOf } from "./chunks.ts";
+import {
+  abortable,
+  checkOptions,
+  type Json,
+  type JsonObject,
+  ThreadbusError,
+  throwIfAborted,
+  wholeNumber,
+} from "@threadbus/core";
+import { type Change, type ChunkIndex, chunksOf, documentsOf, readOnly } from "./chunks.ts";
 import {
   type Document,
   type DocumentInput,
-  invalid,
   isId,
   parseDocument,
   type Retriever,
@@ -15,10 +22,11 @@ import { type Embedder, modelOf } from "./embedders.ts";
 import { Embedding, type Recorded } from "./embedding.ts";
 import { type IngestOptions, type IngestReport, ingest } from "./ingest/ingest.ts";
 import { removeDocuments } from "./ingest/ledger.ts";
+import { invalid } from "./invalid.ts";
 import { batches, pacer, queue } from "./pace.ts";
 import { type Filter, parseFilter } from "./search/filter.ts";
 import { search } from "./search/search.ts";
-import { RecursiveCharacterTextSplitter, type Splitter } from "./splitters.ts";
+import { RecursiveCharacterTextSplitter, type Splitter } from "./split/splitters.ts";
 
 export interface KnowledgeBaseOptions {
   /** A SQLite file, which several processes may share. Without it the knowledge base lives in memory. */
@@ -52,6 +60,7 @@ export class KnowledgeBase implements Retriever {
   /** Opens the file, or makes it. One from a newer release, or of another kind, is refused untouched. */
   static async open(options: KnowledgeBaseOptions = {}): Promise<KnowledgeBase> {
     if (typeof options !== "object") throw invalid('Give the options as an object, such as { path: "knowledge.db" }.');
+    checkOptions("KnowledgeBase.open", options);
     return KnowledgeBase.over(
       await openEmbeddedIndex(options.path),
       options,
@@ -75,7 +84,13 @@ export class KnowledgeBase implements Retriever {
     }
   }
 
-  protected constructor(index: ChunkIndex, { embedder, splitter }: KnowledgeBaseOptions) {
+  /** Use `open`. */
+  protected constructor();
+  /** @internal */
+  protected constructor(index: ChunkIndex, options: KnowledgeBaseOptions);
+  protected constructor(index?: ChunkIndex, options?: KnowledgeBaseOptions) {
+    if (!index || !options) throw invalid(`Use \`await ${new.target.name}.open(options)\` in the place of \`new\`.`);
+    const { embedder, splitter } = options;
     if (splitter !== undefined && typeof splitter?.spans !== "function") {
       throw invalid("The splitter must be an object such as new HeadingTextSplitter({ chunkSize: 1000 }).");
     }
@@ -87,7 +102,7 @@ export class KnowledgeBase implements Retriever {
 
   /** Adds documents, each in the place of any with its id, and resolves to their ids. */
   async add(documents: readonly DocumentInput[], { signal }: Waiting = {}): Promise<string[]> {
-    this.#check(signal);
+    this.#checkChange(signal);
     if (!Array.isArray(documents)) throw invalid("Give the documents as a list of { id, content, metadata }.");
     const ids: string[] = [];
     const changes = this.#changes(documents, ids, signal);
@@ -102,7 +117,8 @@ export class KnowledgeBase implements Retriever {
 
   /** Brings the knowledge base up to date with these files and folders. */
   async ingest(paths: string | URL | readonly (string | URL)[], options: IngestOptions = {}): Promise<IngestReport> {
-    this.#check(options.signal);
+    checkOptions("ingest", options);
+    this.#checkChange(options.signal);
     const signal = AbortSignal.any([this.#closing.signal, ...(options.signal ? [options.signal] : [])]);
     const target = { index: this.#index, embedding: this.#embedding, splitter: this.#splitter };
     return abortable(
@@ -145,7 +161,7 @@ export class KnowledgeBase implements Retriever {
     { content, metadata }: { content?: string; metadata?: JsonObject },
     { signal }: Waiting = {},
   ): Promise<void> {
-    this.#check(signal);
+    this.#checkChange(signal);
     await this.#write(signal, async () => {
       const earlier = isId(id) ? await this.#index.read({ documents: [id] }) : [];
       const old = documentsOf(earlier).get(id);
@@ -159,7 +175,7 @@ export class KnowledgeBase implements Retriever {
 
   /** Removes documents by id or by filter, and resolves to how many there were. `{ filters: {} }` removes all. */
   async delete(which: string | readonly string[] | { filters: Filter }, { signal }: Waiting = {}): Promise<number> {
-    this.#check(signal);
+    this.#checkChange(signal);
     const ids = typeof which === "string" ? [which] : Array.isArray(which) ? which.filter(isId) : undefined;
     const filters = ids ? {} : (which as { filters?: Filter } | undefined)?.filters;
     if (!filters) throw invalid("Say what to delete: an id, a list of ids, or { filters }.");
@@ -185,6 +201,16 @@ export class KnowledgeBase implements Retriever {
     return this.#embedding.recorded();
   }
 
+  /** @internal Bookkeeping beside the documents, which changes neither them nor their order. */
+  records<T>(keys: string[]): Promise<Map<string, T>> {
+    return this.#index.records(keys);
+  }
+
+  /** @internal Null removes a record. */
+  setRecords(records: [key: string, value: Json][]): Promise<void> {
+    return this.#write(undefined, () => this.#index.replace({ records }));
+  }
+
   /** Stops a running ingest, finishes other changes, and releases the index. */
   async close(): Promise<void> {
     this.#closing.abort(new ThreadbusError("stopped", "The knowledge base is closed. Open it again."));
@@ -194,6 +220,11 @@ export class KnowledgeBase implements Retriever {
   #check(signal: AbortSignal | undefined): void {
     throwIfAborted(this.#closing.signal);
     throwIfAborted(signal);
+  }
+
+  #checkChange(signal: AbortSignal | undefined): void {
+    this.#check(signal);
+    if (this.#index.foreign) throw readOnly(this.#index);
   }
 
   #write<T>(signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {

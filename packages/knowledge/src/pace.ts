@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { throwIfAborted } from "@threadbus/core";
+import { abortable, after, ThreadbusError, throwIfAborted } from "@threadbus/core";
 
 /** Awaited between the steps of a long job. */
 export type Pace = () => Promise<void> | undefined;
@@ -16,6 +16,19 @@ export function pacer(signal?: AbortSignal): Pace {
       since = performance.now();
     });
   };
+}
+
+/** Gives `work` a signal that also aborts after `ms`, with a `timeout` that says `late`, and waits no longer than that. */
+export function timed<T>(
+  ms: number,
+  late: string,
+  outer: AbortSignal | undefined,
+  work: (signal: AbortSignal) => T | Promise<T>,
+): Promise<T> {
+  const timer = new AbortController();
+  const callOff = after(ms, () => timer.abort(new ThreadbusError("timeout", late)));
+  const signal = outer ? AbortSignal.any([outer, timer.signal]) : timer.signal;
+  return abortable((async () => work(signal))(), signal).finally(callOff);
 }
 
 export function* batches<T>(items: readonly T[], size: number): Generator<T[]> {

@@ -2,13 +2,14 @@
 import { abortable, defaultLogger, deriveId, type Logger, positive, ThreadbusError } from "@threadbus/core";
 import {
   type DocumentInput,
-  invalid,
   parseDocument,
   type Retriever,
   type SearchOptions,
   type SearchResult,
 } from "./documents.ts";
 import type { Embedder } from "./embedders.ts";
+import type { ChoiceOptions } from "./ingest/choice.ts";
+import { invalid } from "./invalid.ts";
 import { OnDemand } from "./on-demand.ts";
 import { allOf, parseFilter } from "./search/filter.ts";
 
@@ -68,11 +69,9 @@ export class KeywordRetriever implements Retriever {
   }
 }
 
-export interface FileSystemRetrieverOptions {
-  /** Its subfolders are searched too. */
+export interface FileSystemRetrieverOptions extends ChoiceOptions {
+  /** Its subfolders are searched too, unless `glob` leaves them out. */
   folder: string;
-  /** Takes only files with these endings. Default: every supported type. */
-  extensions?: string[] | undefined;
   /** Without one, search is by keyword. */
   embedder?: Embedder | undefined;
   /** A file that keeps the index between runs. */
@@ -124,8 +123,8 @@ export class FileSystemRetriever implements Retriever {
   }
 
   async #ingest(): Promise<void> {
-    const { folder, extensions, logger = defaultLogger() } = this.#options;
-    const options = { extensions, metadata: this.#mark, signal: this.#stop.signal };
+    const { folder, glob, extensions, loaders, logger = defaultLogger() } = this.#options;
+    const options = { glob, extensions, loaders, metadata: this.#mark, signal: this.#stop.signal };
     const report = await this.#knowledge.use((knowledge) => knowledge.ingest(folder, options));
     const skipped = [...report.skipped, ...report.partial];
     for (const file of skipped)

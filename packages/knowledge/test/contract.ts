@@ -17,6 +17,33 @@ const FAQ = [
 
 const ids = (results) => results.map(({ id }) => id);
 
+function partsOf({ fields, numbers }) {
+  const number = fc.constantFrom(...numbers);
+  const scalar = fc.oneof(number, fc.constantFrom("1", "", "null", "é\0", true, false, null));
+  return { field: fc.constantFrom(...fields), number, scalar };
+}
+
+/** Checks that random filters on these fields and numbers list just those of the documents that meet them. */
+export async function agreesOnFilters(knowledge, documents, parts) {
+  const { field, number, scalar } = partsOf(parts);
+  const operator = (names, operand) => fc.dictionary(fc.constantFrom(...names), operand, { minKeys: 1 });
+  const condition = fc.oneof(
+    scalar,
+    operator(["$eq", "$ne", "$contains"], scalar),
+    operator(["$gt", "$gte", "$lt", "$lte"], number),
+    operator(["$in", "$nin"], fc.array(scalar, { maxLength: 3 })),
+  );
+  const leaf = fc.dictionary(field, condition, { maxKeys: 2 });
+  const agrees = async (filters) => {
+    const admits = matcher(parseFilter({ $and: [filters] }));
+    expect(ids(await knowledge.list({ filters }))).toEqual(ids(documents.filter(({ metadata }) => admits(metadata))));
+  };
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(leaf, operator(["$and", "$or"], fc.array(leaf, { maxLength: 3 }))), agrees),
+    { numRuns: 300 },
+  );
+}
+
 /** `place()` gives a function that opens one and the same new store each time it is called. */
 export function contract(place) {
   const open = async (options = {}, at = place()) => {
@@ -143,9 +170,11 @@ export function contract(place) {
   });
 
   test("any filter admits just the documents that meet it", async () => {
-    const number = fc.constantFrom(-1.5, -1, 0, 0.1, 1, 1.5, 2, 1.7e12, 1.7e12 + 1, 1e21);
-    const scalar = fc.oneof(number, fc.constantFrom("1", "", "null", "é\0", true, false, null));
-    const field = fc.constantFrom("a", "#b", "chroma:c");
+    const [fields, numbers] = [
+      ["a", "#b", "chroma:c"],
+      [-1.5, -1, 0, 0.1, 1, 1.5, 2, 1.7e12, 1.7e12 + 1, 1e21],
+    ];
+    const { field, number, scalar } = partsOf({ fields, numbers });
     const metadata = fc.dictionary(
       field,
       fc.oneof(scalar, number, fc.array(scalar, { maxLength: 3 }), fc.constant({ a: 1 })),
@@ -153,24 +182,9 @@ export function contract(place) {
     const documents = fc
       .sample(metadata, { numRuns: 60, seed: 1 })
       .map((metadata, at) => ({ id: `${at}`, content: "x", metadata }));
-    const operator = (names, operand) => fc.dictionary(fc.constantFrom(...names), operand, { minKeys: 1 });
-    const condition = fc.oneof(
-      scalar,
-      operator(["$eq", "$ne", "$contains"], scalar),
-      operator(["$gt", "$gte", "$lt", "$lte"], number),
-      operator(["$in", "$nin"], fc.array(scalar, { maxLength: 3 })),
-    );
-    const leaf = fc.dictionary(field, condition, { maxKeys: 2 });
     const knowledge = await open();
     await knowledge.add(documents);
-    const agrees = async (filters) => {
-      const admits = matcher(parseFilter({ $and: [filters] }));
-      expect(ids(await knowledge.list({ filters }))).toEqual(ids(documents.filter(({ metadata }) => admits(metadata))));
-    };
-    await fc.assert(
-      fc.asyncProperty(fc.oneof(leaf, operator(["$and", "$or"], fc.array(leaf, { maxLength: 3 }))), agrees),
-      { numRuns: 300 },
-    );
+    await agreesOnFilters(knowledge, documents, { fields, numbers });
   });
 
   test("documents outside a filter have no effect on the scores within it", async () => {

@@ -11,14 +11,12 @@ import {
 } from "../chunks.ts";
 import { batches, pacer } from "../pace.ts";
 import { queryTerms, rarity, saturation, termsOf } from "../search/keywords.ts";
+import { type Ask, idsWhere, nearestRows, unlessSettled } from "./requests.ts";
 import { chunkOf, combine, documentOfRow, type Row, rowOf, whereOf } from "./rows.ts";
-
-/** Makes one request, within the time limit, and explains its failure. */
-export type Ask = <T>(request: () => Promise<T>, signal?: AbortSignal) => Promise<T>;
 
 /** Far below what the server takes, since the client encodes each request without a pause. */
 const BATCH = { rows: 250, bytes: 1_000_000 };
-const IDS_PER_PAGE = 10_000;
+const RECORDS_PER_PAGE = 1000;
 /** How many more than `k` of the passages with the rarest terms are fetched and scored in full. */
 const KEYWORD_CANDIDATES = 200;
 
@@ -123,20 +121,8 @@ export class ChromaIndex implements ChunkIndex {
   }
 
   async nearest(vector: Float32Array, { filter, k, withVectors }: Probe, signal?: AbortSignal): Promise<Hit[]> {
-    const where = whereOf(filter);
-    if (where === false) return [];
-    const found = await this.#ask(
-      () =>
-        this.#chunks.query({
-          queryEmbeddings: [Array.from(vector)],
-          nResults: k,
-          where: where === true ? undefined : where,
-          include: ["documents", "metadatas", "distances", ...(withVectors ? (["embeddings"] as const) : [])],
-        }),
-      signal,
-    );
-    // A row that is deleted during the query comes back empty.
-    const rows = (found.rows()[0] ?? []).filter(({ metadata }) => metadata);
+    const query = { vector, where: whereOf(filter), k, withVectors };
+    const rows = (await nearestRows(this.#chunks, this.#ask, query, signal)).filter(({ metadata }) => metadata);
     return rows.map(({ document, metadata, embedding, distance }) => ({
       chunk: chunkOf(document, metadata, embedding),
       score: Math.min(1, 1 - (distance ?? 1)),
@@ -146,8 +132,8 @@ export class ChromaIndex implements ChunkIndex {
   async records<T>(which: string | string[]): Promise<Map<string, T>> {
     const records = new Map<string, T>();
     const wanted = typeof which === "string" ? { where: { kind: which } } : { ids: which.map((key) => deriveId(key)) };
-    for (let offset = 0, more = true; more; offset += IDS_PER_PAGE / 10) {
-      const page = { ...wanted, offset, limit: IDS_PER_PAGE / 10 };
+    for (let offset = 0, more = true; more; offset += RECORDS_PER_PAGE) {
+      const page = { ...wanted, offset, limit: RECORDS_PER_PAGE };
       const { metadatas } = await this.#ask(() => this.#records.get({ ...page, include: ["metadatas"] }));
       for (const metadata of metadatas) records.set(...(JSON.parse(String(metadata?.record)) as [string, T]));
       more = metadatas.length === page.limit;
@@ -191,17 +177,8 @@ export class ChromaIndex implements ChunkIndex {
     return [...new Set(ids.flat())];
   }
 
-  async #ids(where: Where | boolean, signal?: AbortSignal): Promise<string[]> {
-    const pages: string[][] = [];
-    while (where !== false && (pages.at(-1)?.length ?? IDS_PER_PAGE) === IDS_PER_PAGE) {
-      const page = {
-        where: where === true ? undefined : where,
-        offset: pages.length * IDS_PER_PAGE,
-        limit: IDS_PER_PAGE,
-      };
-      pages.push((await this.#ask(() => this.#chunks.get({ ...page, include: [] }), signal)).ids);
-    }
-    return pages.flat();
+  #ids(where: Where | boolean, signal?: AbortSignal): Promise<string[]> {
+    return idsWhere(this.#chunks, this.#ask, where, { signal });
   }
 
   /** `where` is checked again, since a row may have changed hands after its id was found. */
@@ -214,7 +191,7 @@ export class ChromaIndex implements ChunkIndex {
     const chunks: Chunk[] = [];
     for (const ids of batches(all, this.#maxRows)) {
       const include = ["documents", "metadatas", ...(withVectors ? (["embeddings"] as const) : [])] as const;
-      const request = { ids, where: typeof where === "boolean" ? undefined : where, include: [...include] };
+      const request = { ids, where: unlessSettled(where), include: [...include] };
       const found = await this.#ask(() => this.#chunks.get(request), signal);
       for (const { document, metadata, embedding } of found.rows()) chunks.push(chunkOf(document, metadata, embedding));
     }

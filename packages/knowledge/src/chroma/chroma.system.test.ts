@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
@@ -8,8 +8,8 @@ import { newId } from "@threadbus/core";
 import { ChromaClient } from "chromadb";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { python } from "../../../../test/installed.ts";
-import { contract } from "../../test/contract.ts";
-import { meanings } from "../../test/embedder.ts";
+import { agreesOnFilters, contract } from "../../test/contract.ts";
+import { countingEmbedder, meanings } from "../../test/embedder.ts";
 import { folderWith } from "../../test/files.ts";
 import { Chroma } from "./chroma.ts";
 
@@ -26,6 +26,8 @@ describe.skipIf(!interpreter)("Chroma", () => {
   let [server, folder, port, url] = [];
 
   beforeAll(async () => {
+    // The client warns of its default embedder at each sight of a collection that Python made.
+    vi.spyOn(console, "warn").mockImplementation(() => {});
     const free = await listening();
     await free.close();
     ({ port, url } = free);
@@ -90,11 +92,85 @@ describe.skipIf(!interpreter)("Chroma", () => {
     expect(await knowledge.count()).toBe(0);
   });
 
-  test("a collection of other software is refused untouched", async () => {
-    const client = new ChromaClient({ host: "127.0.0.1", port });
-    const theirs = await client.createCollection({ name: "theirs", embeddingFunction: null });
-    await expect(Chroma.open({ url, collectionName: "theirs", embedder: meanings })).rejects.toThrow(/other software/);
-    expect(await theirs.count()).toBe(0);
+  /** Fills a collection as SPADE-LLM does: from Python, with its own vectors and the client's default settings. */
+  function theirs(rows, space) {
+    const collectionName = newId();
+    const script = `
+import chromadb, json, sys
+port, name, space, rows = json.load(sys.stdin)
+settings = {"configuration": {"hnsw": {"space": space}}} if space else {}
+collection = chromadb.HttpClient("127.0.0.1", port).get_or_create_collection(name, **settings)
+if rows: collection.upsert(
+    ids=[row["id"] for row in rows], documents=[row["content"] for row in rows],
+    embeddings=[row["vector"] for row in rows], metadatas=[row.get("metadata") or None for row in rows])`;
+    const embedded = rows.map((row) => ({ ...row, vector: meanings([row.content])[0] }));
+    const input = JSON.stringify([port, collectionName, space, embedded]);
+    execFileSync(interpreter, ["-c", script], { input, env: { ...process.env, ANONYMIZED_TELEMETRY: "False" } });
+    return (embedder = meanings) => Chroma.open({ url, collectionName, embedder });
+  }
+
+  describe("a collection of other software", () => {
+    const ROWS = [
+      { id: "one", content: "Refund.", metadata: { source: "a.md", start_index: 0 } },
+      { id: "mixed", content: "Refund refund refund parcel.", metadata: { source: "b.md", start_index: 70 } },
+      { id: "many", content: "Refund parcel. ".repeat(9), metadata: {} },
+      { id: "cat", content: "Kittens.", metadata: {} },
+    ];
+
+    test.each([
+      [undefined, "mixed"],
+      ["ip", "many"],
+      ["cosine", "one"],
+    ])("is searched by its distance, %s, and scored by cosine", async (space, nearest) => {
+      const knowledge = await theirs(ROWS, space)();
+      const query = "money money money";
+      expect(await knowledge.search(query, { k: 1 })).toMatchObject([{ id: nearest }]);
+      expect(await knowledge.search(query, { threshold: 0.9 })).toEqual([
+        { ...ROWS[0], score: expect.closeTo(0.998, 2) },
+        { ...ROWS[1], score: expect.closeTo(0.949, 2) },
+      ]);
+      const varied = await knowledge.search(query, { searchType: "mmr", k: 2, lambdaMult: 0.1 });
+      expect(varied.map(({ id }) => id)).toEqual(["one", "cat"]);
+      expect(await knowledge.search(query, { filters: { source: "b.md" } })).toMatchObject([{ id: "mixed" }]);
+    });
+
+    test("can be read, and is never changed", async () => {
+      const client = new ChromaClient({ host: "127.0.0.1", port });
+      const [open, collections] = [theirs(ROWS), await client.countCollections()];
+      const embedder = countingEmbedder();
+      const knowledge = await open(embedder);
+      for (const change of [
+        knowledge.add([{ content: "New" }]),
+        knowledge.ingest(folderWith({ "a.md": "New" })),
+        knowledge.update("one", { content: "New" }),
+        knowledge.delete("one"),
+      ].map((refused) => refused.catch((error) => error.message))) {
+        expect(await change).toMatch(/other software, and is only read/);
+      }
+      await expect(knowledge.search("refund", { searchType: "hybrid" })).rejects.toThrow("has no keywords");
+      expect(await knowledge.list()).toEqual(ROWS);
+      expect(await knowledge.list({ offset: 1, limit: 2 })).toEqual(ROWS.slice(1, 3));
+      expect([await knowledge.get("cat"), await knowledge.get("dog")]).toEqual([ROWS[3], undefined]);
+      expect([await knowledge.count(), await client.countCollections()]).toEqual([4, collections]);
+      expect(embedder.texts).toEqual(["Refund.", "refund"]);
+    });
+
+    test("refuses another model, unless it is empty", async () => {
+      const open = theirs(ROWS);
+      const reversed = (texts) => meanings(texts).map((vector) => vector.reverse());
+      await expect(open(reversed)).rejects.toThrow(/other software \(6 dimensions\).*gives other vectors/);
+      await expect(open(() => [[1, 0]])).rejects.toThrow("gives 2 dimensions");
+      expect(await (await theirs([])(reversed)).search("refund")).toEqual([]);
+    });
+
+    test("is filtered as any other", async () => {
+      const numbers = [-2, -1.5, -1, -0.5, 0, 0.1, 1, 1.5, 2, 1.7e12];
+      const values = [...numbers, "1", "", true, false, [1, 2], [1.5], ["1", "a"], [true]];
+      const rows = values.flatMap((a, at) =>
+        [{ a }, { a, b: values.at(-at) }].map((metadata, n) => ({ id: `${at} ${n}`, content: "x", metadata })),
+      );
+      await agreesOnFilters(await theirs(rows)(), rows, { fields: ["a", "b", "#document", "c"], numbers });
+    });
   });
 
   test("a collection of a newer release is refused untouched", async () => {

@@ -1,17 +1,10 @@
-import {
-  abortable,
-  after,
-  deferred,
-  importOptional,
-  messageOf,
-  positive,
-  ThreadbusError,
-  throwIfAborted,
-} from "@threadbus/core";
-import { invalid } from "../documents.ts";
+import { checkOptions, importOptional, positive, ThreadbusError } from "@threadbus/core";
 import type { Embedder } from "../embedders.ts";
+import { invalid } from "../invalid.ts";
 import { KnowledgeBase, type KnowledgeBaseOptions } from "../knowledge-base.ts";
-import { type Ask, ChromaIndex } from "./chroma-index.ts";
+import { ChromaIndex } from "./chroma-index.ts";
+import { ForeignIndex } from "./foreign-index.ts";
+import { asker } from "./requests.ts";
 
 export interface ChromaOptions extends Omit<KnowledgeBaseOptions, "path"> {
   /** Required, since Chroma keeps nothing without a vector. */
@@ -35,9 +28,10 @@ const FORMAT = 1;
 
 /** A knowledge base on a Chroma server, 1.5 or later. It needs the package `chromadb`. */
 export class Chroma extends KnowledgeBase {
-  /** Connects, and makes the collection if it is missing. */
+  /** Connects, and makes the collection if it is missing. One that other software made is opened for reading. */
   static override async open(options: ChromaOptions): Promise<Chroma> {
     if (!options?.embedder) throw invalid('Chroma needs an embedder, such as "ollama/nomic-embed-text".');
+    checkOptions("Chroma.open", options);
     const {
       url: address = "http://localhost:8000",
       collectionName = "documents",
@@ -64,51 +58,28 @@ export class Chroma extends KnowledgeBase {
         () => client.getOrCreateCollection({ name, embeddingFunction: null, ...settings }),
         signal,
       );
-      if (found.metadata?.threadbus === FORMAT) return found;
-      const problem = found.metadata?.threadbus
-        ? "is from a newer Threadbus. Upgrade Threadbus."
-        : "was made by other software. Choose another collectionName.";
-      throw new ThreadbusError("store_failed", `The Chroma collection ${name} ${problem}`);
+      if ((found.metadata?.threadbus ?? FORMAT) === FORMAT) return found;
+      throw new ThreadbusError(
+        "store_failed",
+        `The Chroma collection ${name} is from a newer Threadbus. Upgrade Threadbus.`,
+      );
     };
-    const index = new ChromaIndex({
-      name: `${collectionName} on ${url.origin}`,
-      chunks: await collection(collectionName),
-      records: await collection(`${collectionName}.records`),
-      maxRows: await ask(() => client.getMaxBatchSize(), signal),
-      ask,
-    });
+    const ownRecords = async () => {
+      const found = await collection(`${collectionName}.records`);
+      if (found.metadata?.threadbus) return found;
+      const message = `The Chroma collection ${found.name} was made by other software. Choose another collectionName.`;
+      throw new ThreadbusError("store_failed", message);
+    };
+    const [name, chunks] = [`${collectionName} on ${url.origin}`, await collection(collectionName)];
+    const index = chunks.metadata?.threadbus
+      ? new ChromaIndex({
+          name,
+          chunks,
+          records: await ownRecords(),
+          maxRows: await ask(() => client.getMaxBatchSize(), signal),
+          ask,
+        })
+      : new ForeignIndex(name, chunks, ask);
     return KnowledgeBase.over(index, options, () => new Chroma(index, options));
   }
-}
-
-function asker(origin: string, timeoutMs: number): Ask {
-  return async (request, signal) => {
-    throwIfAborted(signal);
-    const late = deferred<never>();
-    const message = `Chroma at ${origin} did not answer within ${timeoutMs} ms. Check the server, or raise timeoutMs.`;
-    const callOff = after(timeoutMs, () => late.reject(new ThreadbusError("timeout", message)));
-    try {
-      return await abortable(Promise.race([request(), late.promise]), signal);
-    } catch (cause) {
-      throw cause instanceof ThreadbusError ? cause : explain(origin, cause);
-    } finally {
-      callOff();
-    }
-  };
-}
-
-function explain(origin: string, cause: unknown): ThreadbusError {
-  const name = cause instanceof Error ? cause.name : "";
-  if (name === "ChromaConnectionError") {
-    const message = `Chroma cannot be reached at ${origin}. Start it with \`chroma run\`, or check the url.`;
-    return new ThreadbusError("unreachable", message, { cause });
-  }
-  if (/Unauthorized|Forbidden|AuthError/.test(name)) {
-    return new ThreadbusError("auth_failed", `Chroma at ${origin} refuses access. Check the token in headers.`, {
-      cause,
-    });
-  }
-  const problem = messageOf(cause).replace(/\s+/g, " ").slice(0, 400);
-  const remedy = "Check the collection's name, and that the server is Chroma 1.5 or later.";
-  return new ThreadbusError("store_failed", `Chroma at ${origin} failed (${problem}). ${remedy}`, { cause });
 }

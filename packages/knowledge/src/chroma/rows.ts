@@ -1,7 +1,7 @@
 // Chroma takes only flat metadata of a few types, and filters of a strict shape. This maps ours onto both.
 import type { Metadata, Where } from "chromadb";
 import { type Chunk, metadataOf, searchedText } from "../chunks.ts";
-import { type Condition, isScalar } from "../search/filter.ts";
+import { type Condition, type FieldTest, isScalar } from "../search/filter.ts";
 import { termsOf } from "../search/keywords.ts";
 
 export interface Row {
@@ -59,9 +59,16 @@ export function chunkOf(
 }
 
 /** Chroma has no way to write the conditions that admit everything and nothing, so they are `true` and `false`. */
-export function whereOf(condition: Condition | undefined): Where | boolean {
+export function whereOf(condition: Condition | undefined, whereOfTest = rowWhere): Where | boolean {
   if (!condition) return true;
-  if ("parts" in condition) return combine(condition.op, condition.parts.map(whereOf));
+  if (!("parts" in condition)) return whereOfTest(condition);
+  return combine(
+    condition.op,
+    condition.parts.map((part) => whereOf(part, whereOfTest)),
+  );
+}
+
+function rowWhere(condition: FieldTest): Where | boolean {
   const { op, field } = condition;
   if ("bound" in condition) {
     const wholeBound = op === "$gt" || op === "$lte" ? Math.floor(condition.bound) : Math.ceil(condition.bound);

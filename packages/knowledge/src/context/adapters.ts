@@ -1,7 +1,7 @@
 // Sources whose blocks come from other software.
 import { isRecord, type JsonObject, parseJson } from "@threadbus/core";
 import { McpClient, type McpServerOptions } from "@threadbus/llm";
-import { invalid } from "../documents.ts";
+import { invalid } from "../invalid.ts";
 import {
   BuiltInSource,
   type ContextBlock,
@@ -11,7 +11,7 @@ import {
 } from "./source.ts";
 
 /** Which field of an item holds each part of a block, such as `{ text: "passage" }`. */
-export type BlockFields = { [Part in keyof ContextBlock]?: string };
+type BlockFields = { [Part in keyof ContextBlock]?: string };
 
 /** Each string or object with text is a block. Lists are opened, and so is an object without text that holds some. */
 function blocksOf(item: unknown, fields: BlockFields): ContextBlock[] {

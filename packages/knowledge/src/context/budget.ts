@@ -1,4 +1,5 @@
 import { estimateTokens } from "@threadbus/llm";
+import { shorten } from "../shorten.ts";
 import type { ContextBlock } from "./source.ts";
 
 /** What one source offers, best first. */
@@ -63,16 +64,11 @@ function fit({ name, blocks }: Offer, tokens: number): ContextBlock[] {
     let { text } = block;
     const size = (): number => estimateTokens(render(name, { ...block, text }));
     while (size() > tokens && text.length > MIN_CUT_CHARACTERS) {
-      text = `${start(text, Math.floor((text.length * tokens) / size()) - 2)}…`;
+      text = `${shorten(text, Math.floor((text.length * tokens) / size()) - 2)}…`;
     }
     if (size() > tokens || (text !== block.text && text.length <= MIN_CUT_CHARACTERS)) break;
     kept.push({ ...block, text });
     tokens -= size();
   }
   return kept;
-}
-
-/** The first characters of a text, without half a surrogate pair, which vendors refuse. */
-export function start(text: string, length: number): string {
-  return text.slice(0, Math.max(0, length)).replace(/\p{Cs}$/u, "");
 }

@@ -1,6 +1,7 @@
-import { abortable, after, positive, ThreadbusError, throwIfAborted, wholeNumber } from "@threadbus/core";
+import { positive, ThreadbusError, throwIfAborted, wholeNumber } from "@threadbus/core";
 import { type Extension, LLMTool, type Source, type ToolContext, type TurnScope } from "@threadbus/llm";
-import { invalid } from "../documents.ts";
+import { invalid } from "../invalid.ts";
+import { timed } from "../pace.ts";
 import { type Budget, type Offer, render, share } from "./budget.ts";
 import type { ContextBlock, ContextQuery, ContextSource } from "./source.ts";
 
@@ -90,16 +91,9 @@ export class ContextSources implements Extension {
     return { name, blocks: usable.sort((a, b) => rank(b) - rank(a)).slice(0, 4 * query.k) };
   }
 
-  async #timed<T>(
-    name: string,
-    outer: AbortSignal | undefined,
-    work: (signal: AbortSignal) => T | Promise<T>,
-  ): Promise<T> {
-    const timer = new AbortController();
+  #timed<T>(name: string, outer: AbortSignal | undefined, work: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
     const late = `The context source ${name} took more than ${this.#timeoutMs} ms. Raise timeoutMs if it needs longer.`;
-    const callOff = after(this.#timeoutMs, () => timer.abort(new ThreadbusError("timeout", late)));
-    const signal = outer ? AbortSignal.any([outer, timer.signal]) : timer.signal;
-    return abortable((async () => work(signal))(), signal).finally(callOff);
+    return timed(this.#timeoutMs, late, outer, work);
   }
 
   #tools(): LLMTool[] {

@@ -1,4 +1,5 @@
-import { invalid, type Retriever, type SearchOptions } from "../documents.ts";
+import type { Retriever, SearchOptions } from "../documents.ts";
+import { invalid } from "../invalid.ts";
 import { type Filter, parseFilter } from "../search/filter.ts";
 import {
   BuiltInSource,

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { newId } from "@threadbus/core";
 import type { ChunkIndex } from "../chunks.ts";
-import { invalid } from "../documents.ts";
+import { invalid } from "../invalid.ts";
 import { batches, queue } from "../pace.ts";
 import { Thread } from "../thread.ts";
 

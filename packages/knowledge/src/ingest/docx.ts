@@ -1,6 +1,6 @@
 import JSZip from "jszip";
 import mammoth from "mammoth";
-import { invalid } from "../documents.ts";
+import { invalid } from "../invalid.ts";
 import type { Parsed } from "./file-types.ts";
 import { readHtml } from "./html.ts";
 

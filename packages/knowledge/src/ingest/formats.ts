@@ -1,7 +1,5 @@
 // The reader thread: it turns a file into sections. Each parser loads when its first file comes.
-import { stripVTControlCharacters } from "node:util";
 import { decodeText, messageOf, readBytes, type TextOptions, ThreadbusError, unfenced } from "@threadbus/core";
-import { batches } from "../pace.ts";
 import {
   type Format,
   hashOf,
@@ -11,6 +9,7 @@ import {
   respelled,
   type Section,
 } from "./file-types.ts";
+import { pack } from "./sections.ts";
 
 type Reader = (bytes: Buffer, options: TextOptions) => Promise<Section[] | Parsed>;
 
@@ -35,18 +34,6 @@ const READERS: Record<Format, Reader> = {
   },
 };
 
-/** Drops what no reader sees. A terminal's colour code would also run into the word after it. */
-function tidy(section: Section): Section {
-  const lines = respelled(stripVTControlCharacters(section.content)).replaceAll("\0", "").split("\n");
-  return {
-    ...section,
-    content: lines
-      .map((line) => line.trimEnd())
-      .join("\n")
-      .trimEnd(),
-  };
-}
-
 /** Front matter is left out of the text, but for its title. */
 function markdown(text: string): Section {
   const [block, fields] = /^---[ \t]*\n([\w-]+:[\s\S]{0,8000}?)\n(?:---|\.\.\.)[ \t]*(?:\n|$)/.exec(text) ?? [];
@@ -66,10 +53,8 @@ export const service = {
       let doubt: string | undefined;
       const onDoubt = (said: string): unknown => (doubt = said);
       const found = bytes.length > 0 ? await READERS[format](bytes, { ...options, onDoubt }) : [];
-      const { sections: untidy, partial = doubt }: Parsed = Array.isArray(found) ? { sections: found } : found;
-      const sections = untidy.map(tidy).filter(({ content }) => content);
-      if (sections.length === 0) return { ...reading, skipped: partial ?? "It has no text." };
-      return { ...reading, partial, sections: Array.from(batches(sections, 200), (batch) => JSON.stringify(batch)) };
+      const { sections, partial = doubt }: Parsed = Array.isArray(found) ? { sections: found } : found;
+      return { ...reading, ...pack({ sections, partial }) };
     } catch (error) {
       const detail = messageOf(error).split("\n")[0]?.slice(0, 120);
       const damaged = `It cannot be read as ${format.toUpperCase()} (${detail}). Open it and save it again.`;

@@ -2,20 +2,22 @@ import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { decodeText, deriveId, type JsonObject, positive } from "@threadbus/core";
 import { type Change, type ChunkIndex, chunksOf } from "../chunks.ts";
-import { invalid, parseMetadata } from "../documents.ts";
+import { parseMetadata } from "../documents.ts";
 import type { Embedding } from "../embedding.ts";
+import { invalid } from "../invalid.ts";
 import { type Pace, pacer } from "../pace.ts";
-import { HeadingTextSplitter, RecursiveCharacterTextSplitter, type Splitter } from "../splitters.ts";
-import { FORMATS, type Reading, type ReadRequest, type Section } from "./file-types.ts";
+import { HeadingTextSplitter, RecursiveCharacterTextSplitter, type Splitter } from "../split/splitters.ts";
+import { type Choice, type ChoiceOptions, parseChoice } from "./choice.ts";
+import type { Format, Reading } from "./file-types.ts";
 import { documentIdOf, type Entry, reconcile, type Task } from "./ledger.ts";
+import { type Loader, readWithLoader } from "./loaders.ts";
 import { FILE_TIMEOUT_MS, readInThread } from "./reader.ts";
+import { unpack } from "./sections.ts";
 import { walk } from "./walk.ts";
 
-export interface IngestOptions {
+export interface IngestOptions extends ChoiceOptions {
   /** Added to the metadata of every document, such as `{ team: "sales" }`. */
   metadata?: JsonObject | undefined;
-  /** Takes only files with these endings, such as `[".md", ".log"]`. An ending of no known format is read as text. */
-  extensions?: readonly string[] | undefined;
   /** The code page of text files that are not Unicode, such as `cp850`. Default: detected. */
   encoding?: string | undefined;
   /** A larger file is skipped. Default 64 MiB. */
@@ -65,10 +67,9 @@ export async function ingest(
   const { signal, onProgress, encoding } = options;
   const paths = [given].flat().map(pathOf);
   if (encoding !== undefined) await decodeText(Buffer.of(0xe9), "", { encoding }); // Refuses an unknown one.
-  const wanted = endingsOf(options.extensions);
-  const run = new Run(target, options);
-  const found = await walk(paths, signal);
-  if (wanted) found.files = found.files.filter(({ name }) => wanted.includes(extname(name).toLowerCase()));
+  const choice = await parseChoice(options);
+  const run = new Run(target, choice, options);
+  const found = await walk(paths, choice, signal);
   run.report.skipped.push(...found.skipped);
 
   const { tasks, gone } = await reconcile(target.index, found, run.settings, run.pace);
@@ -89,19 +90,18 @@ function pathOf(given: unknown): string {
   throw invalid("Give the files and folders to ingest as a path, a file: URL, or a list of these.");
 }
 
-function endingsOf(extensions: IngestOptions["extensions"]): string[] | undefined {
-  if (extensions === undefined) return undefined;
-  if (!Array.isArray(extensions) || extensions.some((ending) => typeof ending !== "string")) {
-    throw invalid('extensions must be a list of file endings, such as [".md", ".txt"].');
-  }
-  // An ending that matched nothing would remove the folder's documents, so "md" and "*.md" are taken too.
-  return extensions.map((ending) => ending.toLowerCase().replace(/^\*?\.?/, "."));
+/** JSON in which patterns and functions, which it would leave out, appear as their code. */
+function settingsText(value: unknown): string {
+  return JSON.stringify(value, (_, part) =>
+    part instanceof RegExp || typeof part === "function" ? { code: String(part) } : part,
+  );
 }
 
 class Run {
   readonly report: IngestReport = { added: [], updated: [], unchanged: [], removed: [], partial: [], skipped: [] };
   readonly pace: Pace;
   readonly #target: Target;
+  readonly #choice: Choice;
   readonly #options: IngestOptions;
   readonly #metadata: JsonObject;
   readonly settings: string;
@@ -109,15 +109,16 @@ class Run {
   #change = emptyChange();
   #unfinished: NonNullable<Change["records"]> = [];
 
-  constructor(target: Target, options: IngestOptions) {
+  constructor(target: Target, choice: Choice, options: IngestOptions) {
     const { metadata, encoding, maxFileBytes, fileTimeoutMs = FILE_TIMEOUT_MS, signal } = options;
     if (maxFileBytes !== undefined) positive("maxFileBytes", maxFileBytes);
     this.pace = pacer(signal);
     this.#target = target;
+    this.#choice = choice;
     this.#options = options;
     this.#timeoutMs = positive("fileTimeoutMs", fileTimeoutMs);
     this.#metadata = parseMetadata(metadata, "an ingest");
-    this.settings = deriveId(READERS_VERSION, JSON.stringify([target.splitter, this.#metadata, encoding]));
+    this.settings = deriveId(READERS_VERSION, settingsText([target.splitter, this.#metadata, encoding]));
   }
 
   async remove(key: string, { source, skipped }: Entry): Promise<void> {
@@ -128,17 +129,24 @@ class Run {
 
   async take({ key, file, source, earlier }: Task): Promise<void> {
     await this.pace();
-    const ending = extname(source).toLowerCase();
-    const format = FORMATS[ending] ?? (this.#options.extensions ? "text" : undefined);
-    if (!format) {
+    const { loader, format } = this.#choice.readerOf(source);
+    const reader = loader ?? format;
+    if (!reader) {
+      const ending = extname(source).toLowerCase();
       const reason = `${ending || "A file without an ending"} is not a supported type. Save it as Markdown, text, HTML, PDF, DOCX, CSV or JSON.`;
       return void this.report.skipped.push({ source, reason });
     }
-    const entry: Entry = { ...file, source, hash: "", settings: this.settings };
-    const known =
-      earlier?.hash && earlier.settings === entry.settings && earlier.source === source ? earlier : undefined;
+    const entry: Entry = {
+      ...file,
+      source,
+      hash: "",
+      settings: this.settings,
+      loader: loader && deriveId(String(loader)),
+    };
+    const alike = (["settings", "source", "loader"] as const).every((field) => earlier?.[field] === entry[field]);
+    const known = earlier?.hash && alike ? earlier : undefined;
     const untouched = known && Object.entries(file).every(([field, value]) => Reflect.get(known, field) === value);
-    const reading = untouched ? known : await this.#read({ path: file.path, format, knownHash: known?.hash });
+    const reading = untouched ? known : await this.#read(reader, file.path, known?.hash);
     entry.hash = reading.hash;
 
     if (known?.hash === reading.hash) {
@@ -159,17 +167,15 @@ class Run {
     const byHeading = format === "markdown" || format === "html" || format === "docx";
     const splitter = this.#target.splitter ?? new (byHeading ? HeadingTextSplitter : RecursiveCharacterTextSplitter)();
     const before = this.#change.documents.length;
-    for (const packed of (reading as Reading).sections ?? []) {
-      for (const { part = "", content, metadata } of JSON.parse(packed) as Section[]) {
-        const document = {
-          id: documentIdOf(key) + part,
-          content,
-          metadata: { ...metadata, ...this.#metadata, source },
-        };
-        this.#change.documents.push(document.id);
-        for (const chunk of await chunksOf(document, splitter, this.pace))
-          this.#change.chunks.push({ ...chunk, origin: key });
-      }
+    for (const { part = "", content, metadata } of unpack(reading)) {
+      const document = {
+        id: documentIdOf(key) + part,
+        content,
+        metadata: { ...metadata, ...this.#metadata, source },
+      };
+      this.#change.documents.push(document.id);
+      for (const chunk of await chunksOf(document, splitter, this.pace))
+        this.#change.chunks.push({ ...chunk, origin: key });
     }
     this.report[earlier && !earlier.skipped ? "updated" : "added"].push(source);
     if (reading.partial) this.report.partial.push({ source, reason: reading.partial });
@@ -193,9 +199,12 @@ class Run {
     if (records.length >= BATCH || chunks.length >= BATCH) await this.flush();
   }
 
-  #read(request: Pick<ReadRequest, "path" | "format" | "knownHash">): Promise<Reading> {
+  #read(reader: Loader | Format, path: string, knownHash: string | undefined): Promise<Reading> {
     const { signal, encoding, maxFileBytes: maxBytes } = this.#options;
-    return readInThread({ ...request, encoding, maxBytes }, this.#timeoutMs, signal);
+    const request = { path, knownHash, encoding, maxBytes };
+    return typeof reader === "function"
+      ? readWithLoader(reader, request, this.#timeoutMs, signal)
+      : readInThread({ ...request, format: reader }, this.#timeoutMs, signal);
   }
 }
 

@@ -14,6 +14,8 @@ export type Entry = Found & {
   hash: string;
   /** Of all else that shapes its chunks. */
   settings: string;
+  /** Stands for the user's loader that read it, if one did. */
+  loader?: string | undefined;
   /** How many it has in the index. Unknown while its chunks may be incomplete. */
   documents?: number | undefined;
   /** Why it has no chunks. */

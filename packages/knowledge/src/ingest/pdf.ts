@@ -1,5 +1,5 @@
 import { extractText, getDocumentProxy, getResolvedPDFJS } from "unpdf";
-import { invalid } from "../documents.ts";
+import { invalid } from "../invalid.ts";
 import type { Parsed } from "./file-types.ts";
 
 type Page = Awaited<ReturnType<Awaited<ReturnType<typeof getDocumentProxy>>["getPage"]>>;

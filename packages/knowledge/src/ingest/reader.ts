@@ -1,10 +1,11 @@
 // The main thread's side of the reader thread.
 import { basename, extname } from "node:path";
 import { codeOf, defaultLogger, type TextOptions, throwIfAborted } from "@threadbus/core";
-import { invalid } from "../documents.ts";
+import { invalid } from "../invalid.ts";
 import { queue } from "../pace.ts";
 import { Thread } from "../thread.ts";
-import { FORMATS, type Reading, type ReadRequest, type Section } from "./file-types.ts";
+import { FORMATS, type Reading, type ReadRequest } from "./file-types.ts";
+import { unpack } from "./sections.ts";
 
 export const FILE_TIMEOUT_MS = 120_000;
 
@@ -36,12 +37,8 @@ export async function readDocument(
   { signal, ...options }: Omit<TextOptions, "onDoubt"> & { signal?: AbortSignal } = {},
 ): Promise<string> {
   const format = FORMATS[extname(path).toLowerCase()] ?? "text";
-  const {
-    sections = [],
-    skipped,
-    partial,
-  } = await readInThread({ ...options, path, format, knownHash: undefined }, FILE_TIMEOUT_MS, signal);
-  if (skipped) throw invalid(`${basename(path)}: ${skipped}`);
-  if (partial) defaultLogger().warn({ file: basename(path) }, partial);
-  return sections.flatMap((batch) => (JSON.parse(batch) as Section[]).map(({ content }) => content)).join("\n\n");
+  const reading = await readInThread({ ...options, path, format, knownHash: undefined }, FILE_TIMEOUT_MS, signal);
+  if (reading.skipped) throw invalid(`${basename(path)}: ${reading.skipped}`);
+  if (reading.partial) defaultLogger().warn({ file: basename(path) }, reading.partial);
+  return Array.from(unpack(reading), ({ content }) => content).join("\n\n");
 }

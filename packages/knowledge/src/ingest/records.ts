@@ -1,5 +1,5 @@
 import { isRecord, type Json, type JsonObject, messageOf, parseJson } from "@threadbus/core";
-import { invalid } from "../documents.ts";
+import { invalid } from "../invalid.ts";
 import { isScalar } from "../search/filter.ts";
 import { respelled, type Section } from "./file-types.ts";
 

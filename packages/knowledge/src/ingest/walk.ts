@@ -2,6 +2,7 @@ import type { Stats } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { throwIfAborted, unreadable } from "@threadbus/core";
+import type { Choice } from "./choice.ts";
 
 export type Found = {
   /** With symbolic links resolved. */
@@ -27,8 +28,8 @@ export interface Walk {
 /** Hidden files, packages, and what Office, Windows and macOS leave beside documents. */
 const LEFT_OUT = /^(\.|~\$)|^(node_modules|__MACOSX|__pycache__|thumbs\.db|desktop\.ini)$/i;
 
-/** Lists the files under these paths in a stable order, each once however many links lead to it. */
-export async function walk(paths: readonly string[], signal: AbortSignal | undefined): Promise<Walk> {
+/** Lists the chosen files under these paths in a stable order, each once however many links lead to it. */
+export async function walk(paths: readonly string[], choice: Choice, signal: AbortSignal | undefined): Promise<Walk> {
   const result: Walk = { roots: [], files: [], skipped: [] };
   const seen = new Set<string>();
   /** Links are followed last, so that a file goes by its own name where it can. */
@@ -36,11 +37,19 @@ export async function walk(paths: readonly string[], signal: AbortSignal | undef
 
   const visit = async (path: string, from: From, source: string, status: Stats): Promise<void> => {
     if (seen.has(path)) return;
-    seen.add(path);
     if (!status.isDirectory()) {
-      const stamp = `${status.size} ${status.mtimeMs} ${status.ctimeMs}`;
-      return void result.files.push({ path, ...from, name: (source || basename(path)).normalize("NFC"), stamp });
+      const name = (source || basename(path)).normalize("NFC");
+      if (!choice.takes(name)) return;
+      seen.add(path);
+      return void result.files.push({
+        path,
+        ...from,
+        name,
+        stamp: `${status.size} ${status.mtimeMs} ${status.ctimeMs}`,
+      });
     }
+    if (source && source.split("/").length > choice.depth) return;
+    seen.add(path);
     const entries = await readdir(path, { withFileTypes: true });
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       throwIfAborted(signal);

@@ -9,9 +9,10 @@ import {
   placeholders,
   type TurnScope,
 } from "@threadbus/llm";
-import { start } from "../context/budget.ts";
-import { invalid } from "../documents.ts";
 import { type Embedder, type Model, modelOf } from "../embedders.ts";
+import { invalid } from "../invalid.ts";
+import { timed } from "../pace.ts";
+import { shorten } from "../shorten.ts";
 import { type MemoryOptions, Shelf, type Whose } from "./shelf.ts";
 
 export interface FeedbackOptions extends MemoryOptions {
@@ -125,16 +126,16 @@ export class Feedback implements Extension {
   async afterTurn({ input, output, user, logger }: TurnScope & { output: string }): Promise<void> {
     const task = taskOf(input);
     if (!task) return;
-    const signal = Number.isFinite(this.#timeoutMs)
-      ? AbortSignal.timeout(Math.min(Math.ceil(this.#timeoutMs), 2 ** 31 - 1))
-      : undefined;
-    const values = { task: start(input, MAX_REVIEWED_CHARACTERS), answer: start(output, MAX_REVIEWED_CHARACTERS) };
+    const values = { task: shorten(input, MAX_REVIEWED_CHARACTERS), answer: shorten(output, MAX_REVIEWED_CHARACTERS) };
     const content = `${fillTemplate(this.#template, values)}\n\n${REPLY_FORM}`;
-    const { message } = await complete(this.#provider, { messages: [{ role: "user", content }], signal, logger });
-    const critique = parseCritique(message.content);
-    // An answer that leaves nothing to mend keeps the advice that led to it.
-    if (critique.suggestions.length === 0) return;
-    await this.#shelf.put({ user }, task, task, { ...critique, length: await this.#length(task, signal) }, signal);
+    const late = `The critique took more than ${this.#timeoutMs} ms. Raise the timeoutMs of Feedback if it needs longer.`;
+    await timed(this.#timeoutMs, late, undefined, async (signal) => {
+      const { message } = await complete(this.#provider, { messages: [{ role: "user", content }], signal, logger });
+      const critique = parseCritique(message.content);
+      // An answer that leaves nothing to mend keeps the advice that led to it.
+      if (critique.suggestions.length === 0) return;
+      await this.#shelf.put({ user }, task, task, { ...critique, length: await this.#length(task, signal) }, signal);
+    });
   }
 
   /** Forgets the feedback on all of one user's tasks. */
@@ -159,7 +160,7 @@ export class Feedback implements Extension {
 }
 
 function taskOf(input: string): string {
-  return start(input.trim(), MAX_TASK_CHARACTERS).trim();
+  return shorten(input.trim(), MAX_TASK_CHARACTERS).trim();
 }
 
 function parseCritique(reply: string): { confidence: number | undefined; suggestions: string[] } {
@@ -173,7 +174,7 @@ function parseCritique(reply: string): { confidence: number | undefined; suggest
       suggestions: texts
         .filter(Boolean)
         .slice(0, MAX_SUGGESTIONS)
-        .map((text) => start(text, MAX_SUGGESTION_CHARACTERS)),
+        .map((text) => shorten(text, MAX_SUGGESTION_CHARACTERS)),
     };
   }
   throw new ThreadbusError(

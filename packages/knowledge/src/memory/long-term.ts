@@ -1,14 +1,15 @@
 import { wholeNumber } from "@threadbus/core";
 import { type Extension, type JsonSchema, LLMTool, type ToolContext, type TurnScope } from "@threadbus/llm";
-import { type Document, invalid } from "../documents.ts";
+import type { Document } from "../documents.ts";
 import type { Embedder } from "../embedders.ts";
-import { type MemoryOptions, Shelf, type Whose } from "./shelf.ts";
+import { invalid } from "../invalid.ts";
+import { type MemoryOptions, Shelf, type Use, type Whose } from "./shelf.ts";
 
 const CATEGORIES = ["fact", "pattern", "preference", "capability"] as const;
-export type MemoryCategory = (typeof CATEGORIES)[number];
+type MemoryCategory = (typeof CATEGORIES)[number];
 
 /** Something that an assistant has learned. */
-export interface Memory {
+export interface MemoryEntry {
   id: string;
   category: MemoryCategory;
   content: string;
@@ -18,6 +19,10 @@ export interface Memory {
   confidence: number;
   /** An ISO 8601 time. */
   storedAt: string;
+  /** How many searches have found it. */
+  accessCount: number;
+  /** When the last did, as an ISO 8601 time. */
+  lastAccessedAt?: string | undefined;
 }
 
 export interface LongTermMemoryOptions extends MemoryOptions {
@@ -30,7 +35,7 @@ export interface LongTermMemoryOptions extends MemoryOptions {
 }
 
 type Lookup = Whose & { category?: MemoryCategory | undefined; limit?: number | undefined };
-type NewMemory = Pick<Memory, "category" | "content" | "context"> & { confidence?: number | undefined };
+type NewMemory = Pick<MemoryEntry, "category" | "content" | "context"> & { confidence?: number | undefined };
 
 const MAX_CHARACTERS = 1000;
 const MAX_NOTES = 30;
@@ -65,16 +70,18 @@ export class LongTermMemory implements Extension {
     return this.#memories.put(whose, `${category} ${text.toLowerCase()}`, text, metadata, whose.signal);
   }
 
-  /** Best first. `limit` is 10 unless given. */
-  async search(query: string, { category, limit = 10, ...whose }: Lookup = {}): Promise<Memory[]> {
+  /** Best first. It counts as an access to each. `limit` is 10 unless given. */
+  async search(query: string, { category, limit = 10, ...whose }: Lookup = {}): Promise<MemoryEntry[]> {
     const options = { k: wholeNumber("limit", limit, 1, MAX_LIMIT), filters: filterOf(category), signal: whose.signal };
-    return (await this.#memories.search(whose, query, options)).map(memoryOf);
+    const found = await this.#memories.search(whose, query, options);
+    return found.length === 0 ? [] : entriesOf(found, await this.#memories.countUse(whose, idsOf(found), whose.signal));
   }
 
   /** Newest first. `limit` is 20 unless given. */
-  async list({ category, limit = 20, ...whose }: Lookup = {}): Promise<Memory[]> {
+  async list({ category, limit = 20, ...whose }: Lookup = {}): Promise<MemoryEntry[]> {
     const options = { filters: filterOf(category), signal: whose.signal };
-    return (await this.#memories.latest(whose, wholeNumber("limit", limit, 1, MAX_LIMIT), options)).map(memoryOf);
+    const found = await this.#memories.latest(whose, wholeNumber("limit", limit, 1, MAX_LIMIT), options);
+    return entriesOf(found, await this.#memories.uses(whose, idsOf(found), whose.signal));
   }
 
   /** How many memories that user has. */
@@ -139,7 +146,15 @@ export class LongTermMemory implements Extension {
     const category = { type: "string", enum: [...CATEGORIES] };
     const limit = { type: "integer", minimum: 1, maximum: 50, description: "How many at most" };
     const confidence = { type: "number", minimum: 0, maximum: 1, description: "How sure it is; default 1" };
-    const shown = (memories: Memory[]) => ({ memories: memories.map(({ id: _, ...memory }) => memory) });
+    const shown = (memories: MemoryEntry[]) => ({
+      memories: memories.map(({ category, content, context, confidence, storedAt }) => ({
+        category,
+        content,
+        context,
+        confidence,
+        storedAt,
+      })),
+    });
     return [
       tool<NewMemory>(
         "store_memory",
@@ -212,7 +227,13 @@ function filterOf(category: MemoryCategory | undefined): { category: MemoryCateg
   return category === undefined ? undefined : { category: checkedCategory(category) };
 }
 
-function memoryOf({ id, content, metadata: { category, title, confidence, at } }: Document): Memory {
-  const stored = { category, context: title, confidence } as Pick<Memory, "category" | "context" | "confidence">;
-  return { id, content, ...stored, storedAt: new Date(Number(at)).toISOString() };
+const idsOf = (documents: Document[]): string[] => documents.map(({ id }) => id);
+
+function entriesOf(documents: Document[], uses: (Use | undefined)[]): MemoryEntry[] {
+  return documents.map(({ id, content, metadata: { category, title, confidence, at } }, index) => {
+    const stored = { category, context: title, confidence } as Pick<MemoryEntry, "category" | "context" | "confidence">;
+    const use = uses[index];
+    const accesses = { accessCount: use?.count ?? 0, lastAccessedAt: use && new Date(use.at).toISOString() };
+    return { id, content, ...stored, storedAt: new Date(Number(at)).toISOString(), ...accesses };
+  });
 }

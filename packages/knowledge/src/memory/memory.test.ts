@@ -108,6 +108,31 @@ describe("long-term memory", () => {
     ]).toEqual([false, 1, true, 0]);
   });
 
+  test("a search counts as an access, which lasts, leaves the order alone and goes with its memory", async () => {
+    const options = { path: join(scratch(), "memory.db"), maxEntries: 2 };
+    const first = new LongTermMemory(options);
+    const store = (memory, content) => memory.store({ category: "fact", content }, ann);
+    for (const content of ["Lives in Oslo", "Has a cat"]) await store(first, content);
+    await Promise.all([first.search("Oslo", ann), first.search("Oslo", ann)]);
+    await first.close();
+
+    const memory = new LongTermMemory(options);
+    expect(await memory.list(ann)).toMatchObject([
+      { content: "Has a cat", accessCount: 0, lastAccessedAt: undefined },
+      { content: "Lives in Oslo", accessCount: 2, lastAccessedAt: expect.stringMatching(/^\d{4}-/) },
+    ]);
+    for (const forget of [
+      async () => memory.delete((await memory.search("Oslo", ann))[0].id, ann),
+      () => memory.reset(ann),
+      () => Promise.all(["One", "Two"].map((content) => store(memory, content))),
+    ]) {
+      await forget();
+      await store(memory, "Lives in Oslo");
+      expect(await memory.search("Oslo", ann)).toMatchObject([{ accessCount: 1 }]);
+    }
+    await memory.close();
+  });
+
   test("shared memories reach every user, by meaning when there is an embedder", async () => {
     const { call } = assistantWith(new LongTermMemory({ shared: true, embedder: meanings }));
     for (const content of ["Parcels go on Mondays", "Refunds take five days"])

@@ -21,6 +21,11 @@ export interface MemoryOptions {
 /** Whose entries a call means. */
 export type Whose = ContextScope & { signal?: AbortSignal | undefined };
 
+/** How often searches have found an entry, and when last, in milliseconds since 1970. */
+export type Use = { count: number; at: number };
+
+const useKey = (id: string): string => `use:${id}`;
+
 /** For one kind of memory, over all users. */
 const MAX_TOTAL_ENTRIES = 100_000;
 /** Counting them all takes a moment, so it is not done at every write. */
@@ -68,9 +73,9 @@ export class Shelf {
     const owner = this.#owner(scope);
     await this.#settled(owner, signal);
     return this.#write(owner, signal, async (knowledge) => {
-      if (which === "all") return knowledge.delete({ filters: { owner } });
+      if (which === "all") return trim(knowledge, { owner }, 0);
       const id = "key" in which ? deriveId(owner, which.key) : which.id;
-      return (await knowledge.get(id))?.metadata.owner === owner ? knowledge.delete(id) : 0;
+      return (await knowledge.get(id))?.metadata.owner === owner ? discard(knowledge, [id]) : 0;
     });
   }
 
@@ -88,6 +93,22 @@ export class Shelf {
 
   count(scope: ContextScope, options: Pick<SearchOptions, "filters" | "signal">): Promise<number> {
     return this.#read(scope, options, (knowledge, filters) => knowledge.count({ filters }));
+  }
+
+  /** Counts one more use of each of these entries, and resolves to their uses. They keep their age. */
+  countUse(scope: ContextScope, ids: string[], signal?: AbortSignal): Promise<(Use | undefined)[]> {
+    return this.#write(this.#owner(scope), signal, async (knowledge) => {
+      const [earlier, at] = [await usesOf(knowledge, ids), Date.now()];
+      // One that was removed since it was found must not leave a record behind.
+      const entries = await Promise.all(ids.map((id) => knowledge.get(id)));
+      const uses = entries.map((entry, index) => entry && { count: (earlier[index]?.count ?? 0) + 1, at });
+      await knowledge.setRecords(ids.map((id, index) => [useKey(id), uses[index] ?? null]));
+      return uses;
+    });
+  }
+
+  uses(scope: ContextScope, ids: string[], signal?: AbortSignal): Promise<(Use | undefined)[]> {
+    return this.#read(scope, { signal }, (knowledge) => usesOf(knowledge, ids));
   }
 
   async close(): Promise<void> {
@@ -132,9 +153,26 @@ export class Shelf {
   }
 }
 
-async function trim(knowledge: KnowledgeBase, filters: Filter, most: number): Promise<void> {
+async function usesOf(knowledge: KnowledgeBase, ids: string[]): Promise<(Use | undefined)[]> {
+  const records = await knowledge.records<Use>(ids.map(useKey));
+  return ids.map((id) => records.get(useKey(id)));
+}
+
+/** Removes the oldest entries until `most` are left, and resolves to how many went. */
+async function trim(knowledge: KnowledgeBase, filters: Filter, most: number): Promise<number> {
   const surplus = (await knowledge.count({ filters })) - most;
-  if (surplus <= 0) return;
+  if (surplus <= 0) return 0;
   const oldest = await knowledge.list({ filters, limit: Math.min(surplus, 10_000) });
-  await knowledge.delete(oldest.map(({ id }) => id));
+  const removed = await discard(
+    knowledge,
+    oldest.map(({ id }) => id),
+  );
+  return oldest.length > 0 && oldest.length < surplus ? removed + (await trim(knowledge, filters, most)) : removed;
+}
+
+/** The uses go first, so that a crash in between leaves none without its entry. */
+async function discard(knowledge: KnowledgeBase, ids: string[]): Promise<number> {
+  const used = [...(await knowledge.records(ids.map(useKey))).keys()];
+  if (used.length > 0) await knowledge.setRecords(used.map((key) => [key, null]));
+  return knowledge.delete(ids);
 }

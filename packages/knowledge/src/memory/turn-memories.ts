@@ -1,6 +1,5 @@
 // Context sources that fill themselves with finished turns.
 import { newId, wholeNumber } from "@threadbus/core";
-import { start } from "../context/budget.ts";
 import {
   BuiltInSource,
   type ContextBlock,
@@ -8,15 +7,16 @@ import {
   type ContextSourceOptions,
   type Exchange,
 } from "../context/source.ts";
-import { invalid } from "../documents.ts";
 import type { Embedder } from "../embedders.ts";
+import { invalid } from "../invalid.ts";
+import { shorten } from "../shorten.ts";
 import { type MemoryOptions, Shelf, type Whose } from "./shelf.ts";
 
 /** Of a message and of its reply. */
 const MAX_CHARACTERS = 4000;
 
 function transcript({ input, output }: Exchange): string {
-  return `User: ${start(input, MAX_CHARACTERS)}\nAssistant: ${start(output, MAX_CHARACTERS)}`;
+  return `User: ${shorten(input, MAX_CHARACTERS)}\nAssistant: ${shorten(output, MAX_CHARACTERS)}`;
 }
 
 export interface HistoryMemoryOptions extends ContextSourceOptions, MemoryOptions {

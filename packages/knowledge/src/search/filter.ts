@@ -1,4 +1,5 @@
-import { isRecord, type JsonObject, ThreadbusError } from "@threadbus/core";
+import { isRecord, type JsonObject } from "@threadbus/core";
+import { invalid } from "../invalid.ts";
 
 /**
  * Conditions on metadata, all of which must hold: `{ team: "sales", year: { $gte: 2020, $lt: 2025 } }`.
@@ -17,8 +18,9 @@ const RANGES = {
 };
 
 /** A checked filter. An empty `$and` admits everything and an empty `$or` nothing. */
-export type Condition =
-  | { op: "$and" | "$or"; parts: Condition[] }
+export type Condition = { op: "$and" | "$or"; parts: Condition[] } | FieldTest;
+
+export type FieldTest =
   | { op: "$in" | "$nin"; field: string; values: Scalar[] }
   | { op: "$contains"; field: string; value: Scalar }
   | { op: keyof typeof RANGES; field: string; bound: number };
@@ -31,8 +33,8 @@ export function isScalar(value: unknown): value is Scalar {
   return value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
 }
 
-function malformed(problem: string): ThreadbusError {
-  return new ThreadbusError("invalid_input", `The filter is not valid: ${problem}.`);
+function malformed(problem: string): Error {
+  return invalid(`The filter is not valid: ${problem}.`);
 }
 
 const quoted = (name: string): string => JSON.stringify(name.slice(0, 80));

@@ -1,6 +1,7 @@
 import { wholeNumber } from "@threadbus/core";
 import { type ChunkIndex, type Hit, metadataOf } from "../chunks.ts";
-import { invalid, SEARCH_TYPES, type SearchOptions, type SearchResult } from "../documents.ts";
+import { SEARCH_TYPES, type SearchOptions, type SearchResult } from "../documents.ts";
+import { invalid } from "../invalid.ts";
 import { type Pace, pacer } from "../pace.ts";
 import { parseFilter } from "./filter.ts";
 import { dot } from "./vectors.ts";
@@ -25,7 +26,7 @@ export async function search(
   if (typeof threshold !== "number" || Number.isNaN(threshold))
     throw invalid("threshold must be a number, such as 0.3.");
   if (!(lambda >= 0 && lambda <= 1)) throw invalid(`lambdaMult must be from 0 to 1, but is ${lambda}.`);
-  const type = options.searchType ?? (embed ? "hybrid" : "keyword");
+  const type = options.searchType ?? (index.foreign ? "similarity" : embed ? "hybrid" : "keyword");
   if (!SEARCH_TYPES.includes(type)) {
     throw invalid(`${JSON.stringify(type)} is not a search type. Use one of ${SEARCH_TYPES.join(", ")}.`);
   }
