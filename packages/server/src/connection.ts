@@ -16,6 +16,9 @@ const SESSION_FEATURES =
   tag("session", { xmlns: NS.session }, tag("optional")) +
   tag("sm", { xmlns: NS.acks });
 
+/** Before it has a session, a client may send this many elements for each of its `loginAttempts`. It needs about six. */
+const STEPS_PER_ATTEMPT = 16;
+
 export interface ConnectionOptions extends LoginOptions {
   router: Router;
 }
@@ -29,6 +32,7 @@ export class Connection {
   readonly #closed = deferred<void>();
   #parser: StreamParser;
   #headerSent = false;
+  #steps = 0;
   #account: string | undefined;
   #session: ClientSession | undefined;
   /** An element is being handled, and those after it wait. */
@@ -149,6 +153,10 @@ export class Connection {
     const { element } = event;
     if (event.type === "open") return this.#open(element);
     if (this.#session) return this.#session.handle(element);
+    // Each gets an answer, which would otherwise pile up for a stranger who reads none.
+    if (++this.#steps > STEPS_PER_ATTEMPT * this.#options.limits.loginAttempts) {
+      throw new StreamError("policy-violation", "The login takes too many steps.");
+    }
     if (this.#account) return this.#bind(this.#account, element);
     if (element.name === "starttls" && element.namespace === NS.tls && this.#transport.startTls) {
       this.#outbox.flush();
@@ -166,18 +174,20 @@ export class Connection {
     });
   }
 
-  #header(): string {
+  /** `to` is the client, if it has named itself (section 4.7.2). */
+  #header(to?: string): string {
     this.#headerSent = true;
-    return this.#transport.header({ id: randomUUID(), from: this.#options.domain, version: "1.0", "xml:lang": "en" });
+    const from = this.#options.domain;
+    return this.#transport.header({ id: randomUUID(), from, to, version: "1.0", "xml:lang": "en" });
   }
 
-  #open({ attributes: { to, version = "" } }: Element): void {
+  #open({ attributes: { to, from = "", version = "" } }: Element): void {
     const { domain } = this.#options;
     if (to !== undefined && tryParseJid(to)?.full !== domain) {
       throw new StreamError("host-unknown", `This server's domain is ${domain}.`);
     }
     if (!/^0*1\.\d+$/.test(version)) throw new StreamError("unsupported-version", "This server speaks XMPP 1.0.");
-    this.#outbox.write(this.#header());
+    this.#outbox.write(this.#header(tryParseJid(from)?.bare));
     this.#outbox.write(tag("stream:features", {}, this.#account ? SESSION_FEATURES : this.#login.features()));
   }
 

@@ -3,6 +3,7 @@ import { openStore } from "@threadbus/store";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { scratch } from "../../../test/scratch.ts";
 import { bodies, chat, conditionOf, login, network, SM, testServer } from "../test/client.ts";
+import { startServer } from "./server.ts";
 
 const BOB = "bob@localhost";
 const numbers = (count, from = 0) => Array.from({ length: count }, (_, index) => String(from + index));
@@ -36,7 +37,7 @@ async function interceptCommits(replacement) {
   await sample.close();
   const { commit } = sample;
   const spy = vi.spyOn(Object.getPrototypeOf(sample), "commit").mockImplementation(function (changes) {
-    return replacement(() => commit.call(this, changes));
+    return replacement(() => commit.call(this, changes), changes);
   });
   onTestFinished(() => spy.mockRestore());
   return spy;
@@ -186,6 +187,17 @@ test("a client with too large a backlog is cut off, and its messages are kept ev
   expect((await take(await join("bob", { acks: true }), 10)).map(({ attrs }) => attrs.id)).toEqual(numbers(10));
 });
 
+test("a mailbox that is larger than the limit of the backlog is delivered", async () => {
+  const { join, ann } = await setUp({ limits: { backlogBytes: 100_000 } });
+  await ann.send(numbers(10).map(large).join("")).drain();
+  expect((await take(await join("bob", { acks: true }), 10)).map(({ attrs }) => attrs.id)).toEqual(numbers(10));
+});
+
+test("the answers to a flood of ack requests count against the backlog", async () => {
+  const { ann } = await setUp({ limits: { backlogBytes: 1000 } });
+  expect(await ann.send(`<r xmlns='${SM}'/>`.repeat(200)).ended()).toBe("resource-constraint");
+});
+
 test("a reader without acks that stops reading is cut off, and what was not written to it is kept", async () => {
   const { join, ann } = await setUp({ limits: { backlogBytes: 2_000_000 } });
   const bob = await join("bob");
@@ -217,4 +229,28 @@ test("stopping and starting on the same store and port loses nothing and repeats
   await testServer({ store, port: server.port });
   expect(bodies(await (await login(accounts[0])).drain())).toEqual(numbers(203));
   expect(await (await login(accounts[1])).drain()).toEqual([]);
+});
+
+test("stopping fails if a message that a session hands back cannot be stored", async () => {
+  const server = await startServer({ port: 0 });
+  onTestFinished(() => Promise.allSettled([server.stop()]));
+  const bob = await login(await server.account("bob"), { acks: "manual" });
+  await bob.send(chat(BOB, "hi")).next("message");
+  await interceptCommits((commit, changes) => (changes.length > 0 ? Promise.reject(new Error("disk full")) : commit()));
+  await expect(server.stop()).rejects.toThrow("disk full");
+});
+
+test("the time for which the server itself stood still does not count against a client", async () => {
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  onTestFinished(() => vi.useRealTimers());
+  const { join, ann } = await setUp();
+  const bob = await join("bob", { acks: "manual" });
+  ann.send(chat(BOB, "hi"));
+  await bob.next("message");
+  const clock = vi.spyOn(performance, "now").mockReturnValue(performance.now() + 120_000);
+  onTestFinished(() => clock.mockRestore());
+  // As after any pause, the timers run before the sockets are read.
+  bob.ack();
+  vi.advanceTimersByTime(2000);
+  expect(await bob.drain()).toEqual([]);
 });

@@ -1,4 +1,4 @@
 export type { ServerTls } from "./certificate.ts";
 export type { ServerLimits } from "./limits.ts";
 export { type ServerAccount, type ServerOptions, startServer, type XmppServer } from "./server.ts";
-export { type StoredAccounts, storedAccounts } from "./stored-accounts.ts";
+export { storedAccounts } from "./stored-accounts.ts";

@@ -179,3 +179,15 @@ test("open registration makes an account, never takes one over, and stops at the
   expect(outcomeOf(await client.plain("new", "a & b"))).toBe("success");
   expect((await login(ann)).jid).toBe("ann@localhost/r");
 });
+
+test("a login that starts again and again without failing is ended", async () => {
+  const client = await secured(await testServer());
+  client.send(`<auth xmlns='${SASL}' mechanism='PLAIN'/>`.repeat(100)).send("</stream:stream>");
+  expect(await client.ended()).toBe("policy-violation");
+});
+
+test("the stream header is addressed to a client that has named itself", async () => {
+  const client = await RawClient.connect((await testServer()).service);
+  await client.send(HEADER.replace(" to=", " from='Ann@localhost/desk' to=")).next("features");
+  expect(client.transcript).toMatch(/<stream:stream [^>]*to="ann@localhost"/);
+});

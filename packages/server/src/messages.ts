@@ -25,6 +25,8 @@ export class Messages {
   readonly #offline: OfflineStorage;
   readonly #limits: Limits;
   #stopping = false;
+  /** The commits of what sessions have handed back since the stop began. */
+  readonly #lastCommits: Promise<void>[] = [];
 
   constructor(domain: string, sessions: Sessions, offline: OfflineStorage, limits: Limits) {
     this.#domain = domain;
@@ -72,6 +74,11 @@ export class Messages {
     this.#stopping = true;
   }
 
+  /** Rejects if a letter that was handed back during the stop is lost, which no sender is left to notice. */
+  async stored(): Promise<void> {
+    await Promise.all(this.#lastCommits);
+  }
+
   #listening(account: string): Session[] {
     return this.#sessions.of(account).filter(({ presence }) => presence && presence.priority >= 0);
   }
@@ -116,7 +123,8 @@ export class Messages {
     this.#stamp(letter);
     // Its sender was told that it is safe, so there is room beyond the quota for what a session hands back.
     const quota = this.#limits.offlineBytes + 2 * this.#limits.backlogBytes;
-    this.#post(letter, this.#foremost(letter.account), quota);
+    const commit = this.#post(letter, this.#foremost(letter.account), quota);
+    if (commit && this.#stopping) this.#lastCommits.push(commit);
   }
 
   /** Notes when the server first received the message (XEP-0203). */

@@ -18,7 +18,7 @@ const ACK_RETRY_MS = 250;
 /** One stanza, linked to the one after it. */
 interface Entry {
   parcel: Parcel;
-  /** The parcel's `xml` when it was sent here; another session may cause it to be stored meanwhile. */
+  /** Empty once it is written. `undefined` while it is in the store, and for good if it has expired there. */
   xml: string | undefined;
   weight: number;
   /** Its place in the count of XEP-0198, if it was written with acks on. */
@@ -35,6 +35,7 @@ export class Outbox {
   #oldest: Entry | undefined;
   #waiting: Entry | undefined;
   #newest: Entry | undefined;
+  /** All that waits in memory, but for stored messages: those are loaded only as the window allows. */
   #weight = 0;
   #loading = false;
 
@@ -72,7 +73,9 @@ export class Outbox {
 
   /** Sends an element that is not a stanza, ahead of any stanzas that wait. */
   write(xml: string): void {
-    if (!this.#closed) this.#add(xml);
+    if (this.#closed) return;
+    this.#weight += xml.length;
+    this.#add(xml);
   }
 
   send(parcel: Parcel): void {
@@ -140,7 +143,7 @@ export class Outbox {
       this.#transport.write(elements, () => this.#written(batch));
     }
     // Checked here rather than in `send`, so that a session never ends in the middle of another's routing.
-    if (Math.max(this.#weight, this.#unwritten) > this.#limits.backlogBytes) {
+    if (this.#weight > this.#limits.backlogBytes) {
       const message = `More than ${this.#limits.backlogBytes} bytes wait for this client to read or acknowledge them.`;
       this.#fail(new StreamError("resource-constraint", message));
     }
@@ -195,7 +198,8 @@ export class Outbox {
     if (this.#closed) return;
     for (const { xml, entry } of batch) {
       this.#unwritten -= xml.length;
-      if (entry && entry.number === undefined) this.#deliverWhile((oldest) => oldest === entry);
+      if (!entry) this.#weight -= xml.length;
+      else if (entry.number === undefined) this.#deliverWhile((oldest) => oldest === entry);
     }
     this.#fill();
   }

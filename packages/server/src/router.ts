@@ -73,6 +73,11 @@ export class Router {
     this.#messages.stop();
   }
 
+  /** Resolves once the messages of the sessions that `stop` saw end are in the store. */
+  stored(): Promise<void> {
+    return this.#messages.stored();
+  }
+
   /** The sender's next stanza must wait for the promise, if one is returned. */
   route(sender: Sender, stanza: Element): Promise<void> | void {
     const { attributes } = stanza;

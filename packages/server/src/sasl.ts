@@ -6,7 +6,7 @@ import { type Accounts, tryAccountName } from "./accounts.ts";
 import { type Credentials, isPassword, isStoredKey } from "./credentials.ts";
 
 /** RFC 6120, section 6.5. */
-export type SaslFailure =
+type SaslFailure =
   | "aborted"
   | "encryption-required"
   | "incorrect-encoding"

@@ -66,7 +66,7 @@ export interface XmppServer {
   listAccounts(): Promise<string[]>;
   /** Ends the account's sessions and drops its roster and messages. Tells whether there was such an account. */
   removeAccount(name: string): Promise<boolean>;
-  /** Stores every message that has not been delivered, ends all streams and frees the ports. */
+  /** Ends all streams, frees the ports and stores every message that has not been delivered. Rejects if it cannot. */
   stop(): Promise<void>;
 }
 
@@ -108,6 +108,7 @@ export async function startServer(options: ServerOptions = {}): Promise<XmppServ
   const connections = new Set<Connection>();
   const timers: NodeJS.Timeout[] = [];
   let ports: Ports | undefined;
+  let [checkedAt, excusedUntil] = [performance.now(), 0];
   let stopped: Promise<void> | undefined;
 
   function accept(transport: Transport): void {
@@ -122,6 +123,14 @@ export async function startServer(options: ServerOptions = {}): Promise<XmppServ
     timers.push(setInterval(() => run().catch((err) => logger.error({ err }, `The server could not ${what}`)), ms));
   }
 
+  function checkClients(): void {
+    const now = performance.now();
+    // The process was paused or blocked. Its clients get their time anew, since their answers may lie unread.
+    if (now - checkedAt > limits.stallTimeoutMs / 2) excusedUntil = now + limits.stallTimeoutMs;
+    checkedAt = now;
+    if (now >= excusedUntil) for (const connection of connections) connection.check(now);
+  }
+
   async function endStreams(): Promise<void> {
     router.stop();
     await atMost(SETTLE_MS, Promise.all([...connections].map((connection) => connection.settle())));
@@ -134,8 +143,7 @@ export async function startServer(options: ServerOptions = {}): Promise<XmppServ
     await ports?.close(endStreams);
     await accounts.close();
     try {
-      // Shares the fate of the last messages' commit, so that their loss is not silent.
-      await store.commit([]);
+      await router.stored();
     } finally {
       await store.close();
     }
@@ -163,10 +171,7 @@ export async function startServer(options: ServerOptions = {}): Promise<XmppServ
     const websocketService = websocketPort === undefined ? undefined : await ports.openWebSocket(websocketPort);
 
     const pace = Math.min(4000, limits.loginTimeoutMs, limits.idleMs, limits.stallTimeoutMs) / 4;
-    every(pace, "check its clients", () => {
-      const now = performance.now();
-      for (const connection of connections) connection.check(now);
-    });
+    every(pace, "check its clients", checkClients);
     if (options.store !== undefined) every(ACCOUNTS_REFRESH_MS, "read its accounts", () => accounts.refresh());
     if (!given) {
       every(RENEWAL_CHECK_MS, "renew its certificate", async () => {

@@ -3,7 +3,7 @@ import { Accounts, accountName } from "./accounts.ts";
 import { randomPassword } from "./credentials.ts";
 
 /** The accounts in a server's store, whether or not that server is running. There is nothing to close. */
-export interface StoredAccounts {
+interface StoredAccounts {
   /** Gives the password, which is random unless given. A name that is taken is a `conflict`, unless `replace`. */
   add(name: string, options?: { password?: string; replace?: boolean }): Promise<{ name: string; password: string }>;
   list(): Promise<string[]>;
