@@ -13,6 +13,7 @@ test("server, account, ask and chat work together, and each mistake gets one lin
   const service = await server.line();
   const mine = await run(["account", "add", "Me"], { cwd });
   await run(["account", "add", "bot", "--password-stdin"], { cwd, input: "\ufeffbot's secret\r\n" });
+  expect(readFileSync(join(cwd, ".threadbus/.gitignore"), "utf8")).toBe("*\n");
   const recite = ({ messages }) =>
     messages
       .filter(({ role }) => role === "user")
@@ -68,6 +69,7 @@ test.each([
   [["ask", "bot", " "], "", /question is empty/],
   [["ask", "bot", "hi", "--team", "t.yaml", "--service", "xmpp://127.0.0.1"], "", /names its own server/],
   [["account", "add", "bot", "--password-stdin"], "x".repeat(5000), /over the limit of 4,096 bytes/],
+  [["account", "list"], "", /no server store at/],
   [["up", "--only", "server", "other.yaml"], "", /Put other.yaml before it/],
 ])("%j is refused in one line", async (args, input, pattern) => {
   expect(await run(args, { input })).toEqual(failure(2, pattern));

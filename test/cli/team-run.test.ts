@@ -177,10 +177,10 @@ test("`memory` keeps anything off the disk that has a place of its own", async (
 server: { port: 0, store: memory }
 console: { port: 0, store: Memory }
 store: ":memory:"
-knowledge: { notes: { index: memory } }
+knowledge: { notes: { index: memory. } }
 agents:
   docs: { kind: retrieval, retriever: notes }
-  helper: { provider: none, extensions: [{ kind: longTermMemory, path: memory }] }
+  helper: { provider: none, extensions: [{ kind: longTermMemory, path: ｍｅｍｏｒｙ }] }
 people: { me: }`,
   });
   await (await started(folder)).ask("helper", "Hello");

@@ -1,5 +1,14 @@
-// Parsers for the values of flags. This module loads with --help, so it imports nothing heavy.
-import { InvalidArgumentError } from "commander";
+// Flags that commands share, and parsers for flags' values. This module loads with --help, so it imports nothing heavy.
+import { type Command, InvalidArgumentError } from "commander";
+
+/** Adds the flags that `accountOf` reads. */
+export function withAccountFlags(command: Command): Command {
+  return command
+    .option("--jid <jid>", "your account (default: THREADBUS_JID); its password is THREADBUS_PASSWORD")
+    .option("--service <url>", "the XMPP server (default: THREADBUS_SERVICE, or the JID's domain)")
+    .option("--ca <file>", "the certificate to trust (default: THREADBUS_CA, or the embedded server's own)")
+    .option("--team <file>", "sign in as a person of this team (default: without a password, the team.yaml here)");
+}
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {

@@ -7,8 +7,8 @@ const MAX_SETTINGS_BYTES = 2 ** 20;
 /** The text of a team file or a `.env`. Their few words may fit several code pages, so a guess is made known. */
 export async function readSettings(path: string): Promise<string> {
   const bytes = await readBytes(path, { maxBytes: MAX_SETTINGS_BYTES });
-  const text = await decodeText(bytes, path);
-  // Only UTF-16 and UTF-32 have NULs.
+  const text = await decodeText(bytes, path, { onDoubt: () => {} });
+  // Every guess is in doubt here. Only UTF-16 and UTF-32, which are no guess, have NULs.
   if (!isUtf8(bytes) && !bytes.includes(0)) say(`warning: ${path}: Its code page is a guess. Save it as UTF-8.`);
   return text;
 }

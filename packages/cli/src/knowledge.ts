@@ -13,6 +13,7 @@ import {
 import { setting } from "./environment.ts";
 import { interruption } from "./interrupt.ts";
 import { count, result, say } from "./output.ts";
+import { prepareState } from "./private-folder.ts";
 
 interface IndexFlags {
   index: string;
@@ -62,6 +63,7 @@ export async function ingest(
   flags: IndexFlags & { metadata?: JsonObject; encoding?: string },
 ): Promise<void> {
   const signal = interruption();
+  await prepareState(flags.index);
   const { embedder } = await embedderFor(flags);
   return withIndex({ path: flags.index, embedder, signal }, async (knowledge) => {
     const report = await ingestWithProgress(knowledge, paths, {

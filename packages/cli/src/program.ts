@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
-import { decimal, duration, durationOrZero, jsonObject, port, wholeNumber } from "./arguments.ts";
+import { decimal, duration, durationOrZero, jsonObject, port, wholeNumber, withAccountFlags } from "./arguments.ts";
 import { addWorkflowCommands } from "./workflow/commands.ts";
 
 const SERVER_STORE = ".threadbus/server.db";
@@ -87,13 +87,8 @@ function addServerCommands(program: Command): void {
 
 function addTalkCommands(program: Command): void {
   const talk = (usage: string, description: string): Command =>
-    program
-      .command(usage)
+    withAccountFlags(program.command(usage))
       .description(description)
-      .option("--jid <jid>", "your account (default: THREADBUS_JID); its password is THREADBUS_PASSWORD")
-      .option("--service <url>", "the XMPP server (default: THREADBUS_SERVICE, or the JID's domain)")
-      .option("--ca <file>", "the certificate to trust (default: THREADBUS_CA, or the embedded server's own)")
-      .option("--team <file>", "sign in as a person of this team (default: without a password, the team.yaml here)")
       .option("--thread <name>", "continue this conversation (default: a new one)")
       .option("--timeout <duration>", "how long an answer may take (default: 10m)", duration);
   talk("ask <agent> <text...>", "ask an agent once; - reads the text from standard input")

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { readTextFile, ThreadbusError } from "@threadbus/core";
@@ -5,6 +6,7 @@ import { type ServerOptions, startServer, storedAccounts } from "@threadbus/serv
 import { readInput } from "./input.ts";
 import { interruption, untilAborted, withCleanUp } from "./interrupt.ts";
 import { result, say } from "./output.ts";
+import { prepareState } from "./private-folder.ts";
 
 interface StoreFlags {
   store: string;
@@ -17,6 +19,7 @@ export async function serve({ cert, key, ...flags }: ServerFlags): Promise<void>
   if (!cert !== !key) throw new ThreadbusError("invalid_input", "--cert and --key go together. Give both, or neither.");
   const tls = cert && key ? { cert: await readTextFile(cert), key: await readTextFile(key) } : undefined;
   const signal = interruption();
+  await prepareState(flags.store);
   await withCleanUp(async (defer) => {
     const server = await startServer({ ...flags, tls });
     defer(() => server.stop());
@@ -44,18 +47,25 @@ export async function addAccount(
   flags: StoreFlags & { passwordStdin?: boolean; replace?: boolean },
 ): Promise<void> {
   const password = flags.passwordStdin ? await readPassword() : undefined;
+  await prepareState(flags.store);
   const account = await storedAccounts(flags.store).add(name, { password, replace: flags.replace });
   say(`Added ${account.name}.${password ? "" : " Its password is shown only now:"}`);
   result(flags, password ? { name: account.name } : account, password ? "" : account.password);
 }
 
+/** In the wrong folder, an empty list from a store made for the purpose would mislead. */
+function existingAccounts({ store }: StoreFlags): ReturnType<typeof storedAccounts> {
+  if (existsSync(store)) return storedAccounts(store);
+  throw new ThreadbusError("invalid_input", `There is no server store at ${store}. Name one with --store.`);
+}
+
 export async function listAccounts(flags: StoreFlags): Promise<void> {
-  const names = await storedAccounts(flags.store).list();
+  const names = await existingAccounts(flags).list();
   result(flags, names, names.join("\n"));
 }
 
 export async function removeAccount(name: string, flags: StoreFlags): Promise<void> {
-  if (!(await storedAccounts(flags.store).remove(name))) {
+  if (!(await existingAccounts(flags).remove(name))) {
     throw new ThreadbusError(
       "invalid_input",
       `There is no account ${name} in ${flags.store}. \`threadbus account list\` shows them.`,

@@ -5,6 +5,7 @@ import type { Operations, WebConsole } from "@threadbus/gateway";
 import type { IngestReport } from "@threadbus/knowledge";
 import { startServer } from "@threadbus/server";
 import type { Defer } from "../interrupt.ts";
+import { privateFolder } from "../private-folder.ts";
 import { makeAgent, runnableAgents } from "./agents.ts";
 import { at } from "./blame.ts";
 import { countdown, drain, type Member } from "./drain.ts";
@@ -20,7 +21,6 @@ import {
   linkOf,
   makePassword,
   passwordOf,
-  privateFolder,
 } from "./state.ts";
 
 export interface RunningTeam {

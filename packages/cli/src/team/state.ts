@@ -1,11 +1,12 @@
 // The files in a team's `stateDir`. Through them its processes find the embedded server, and their passwords.
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
-import { mkdir, rename, rm, writeFile } from "node:fs/promises";
+import { rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { AccountOptions } from "@threadbus/bus";
 import { codeOf, readTextFile, ThreadbusError } from "@threadbus/core";
 import type { XmppServer } from "@threadbus/server";
+import { privateFolder } from "../private-folder.ts";
 import type { Team } from "./file/read.ts";
 import { MEMORY } from "./file/values.ts";
 
@@ -22,11 +23,6 @@ function stateFile({ stateDir }: Team, ...names: string[]): string | undefined {
 /** Where something is kept: at the place that the file gives, else under `names` in `stateDir`. `undefined` is memory. */
 export function keptAt(team: Team, given: string | undefined, ...names: string[]): string | undefined {
   return given === MEMORY ? undefined : (given ?? stateFile(team, ...names));
-}
-
-/** Makes a folder that only its owner can read, and that git leaves out. */
-export async function privateFolder(folder: string): Promise<void> {
-  if (await mkdir(folder, { recursive: true, mode: 0o700 })) await writeFile(join(folder, ".gitignore"), "*\n");
 }
 
 export function accountsOf({ agents, people }: Team): string[] {

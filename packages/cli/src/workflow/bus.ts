@@ -2,20 +2,14 @@
 import { Agent } from "@threadbus/bus";
 import { deriveId } from "@threadbus/core";
 import type { WorkflowServices } from "@threadbus/workflow";
+import { type AccountFlags, accountOf } from "../account.ts";
 import { quietLogs } from "../environment.ts";
-import { accountOf } from "../talk.ts";
-
-export interface AccountFlags {
-  team?: string;
-  jid?: string;
-  service?: string;
-  ca?: string;
-}
+import type { Defer } from "../interrupt.ts";
 
 export async function signIn(
   flags: AccountFlags,
   signal: AbortSignal,
-  defer: (cleanUp: () => unknown) => void,
+  defer: Defer,
 ): Promise<WorkflowServices["agents"]> {
   quietLogs();
   const me = new Agent(await accountOf(flags));

@@ -1,6 +1,6 @@
 // This module loads with --help, so it imports nothing heavy.
 import { type Command, Option } from "commander";
-import { jsonObject, wholeNumber } from "../arguments.ts";
+import { jsonObject, wholeNumber, withAccountFlags } from "../arguments.ts";
 
 export function addWorkflowCommands(program: Command): void {
   const workflow = program.command("workflow").description("run and check CSV workflows");
@@ -22,13 +22,9 @@ export function addWorkflowCommands(program: Command): void {
       .option("--strict", "treat warnings as errors")
       .option("--json", "print the result as JSON");
   const running = (command: Command): Command =>
-    command
+    withAccountFlags(command)
       .option("--runs <dir>", "where unfinished runs are kept", ".threadbus/runs")
       .option("--no-input", "pause at a question instead of asking it here")
-      .option("--team <file>", "sign in as a person of this team, for agent nodes")
-      .option("--jid <jid>", "the account for agent nodes (default: THREADBUS_JID); its password is THREADBUS_PASSWORD")
-      .option("--service <url>", "the XMPP server (default: THREADBUS_SERVICE, or the JID's domain)")
-      .option("--ca <file>", "the certificate to trust (default: THREADBUS_CA, or the embedded server's own)")
       .option("-p, --pretty", "print the result as indented JSON")
       .option("-v, --verbose", "name each node as it starts");
   const ignored = (flag: string): Option => new Option(flag).hideHelp();

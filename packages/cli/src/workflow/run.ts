@@ -1,22 +1,15 @@
-import { codeOf, type Json, type Logger, newId, parseJson, readTextFile, ThreadbusError } from "@threadbus/core";
+import { codeOf, type Logger, newId } from "@threadbus/core";
 import { LLMProvider } from "@threadbus/llm";
-import {
-  type HostServices,
-  loadTooling,
-  Workflow,
-  type WorkflowAnswer,
-  type WorkflowResult,
-} from "@threadbus/workflow";
+import { type HostServices, loadTooling, Workflow, type WorkflowResult } from "@threadbus/workflow";
+import type { AccountFlags } from "../account.ts";
+import { setting } from "../environment.ts";
 import { interruption, withCleanUp } from "../interrupt.ts";
 import { result, say } from "../output.ts";
-import type { AccountFlags } from "./bus.ts";
+import { type Answer, type AnswerFlags, answerTo, givenAnswer } from "./answer.ts";
 import { type Launch, StoredRun, unfinishedRuns } from "./runs.ts";
 import { type TargetFlags, targetOf } from "./target.ts";
 import { lineOf } from "./tools.ts";
 
-const MAX_ANSWER_BYTES = 64 * 1024;
-const ACTIONS =
-  "continue approve reject choose respond edit stop retry skip submit cancel text_input save reply end".split(" ");
 const BOOKKEEPING = ["last_action_success", "graph_success", "errors"];
 
 interface RunFlags extends AccountFlags {
@@ -27,13 +20,11 @@ interface RunFlags extends AccountFlags {
   verbose?: boolean;
 }
 
-type Answer = WorkflowAnswer & { id?: string | undefined };
-
 export async function run(
   argument: string | undefined,
   flags: RunFlags & TargetFlags & { state?: Launch["state"]; id?: string; model?: string; embedder?: string },
 ): Promise<void> {
-  const { state = {}, model, embedder = process.env.THREADBUS_EMBEDDER || undefined, id = newId() } = flags;
+  const { state = {}, model, embedder = setting("THREADBUS_EMBEDDER"), id = newId() } = flags;
   const launch = { ...(await targetOf(argument, flags)), state, model, embedder };
   const workflow = await load(launch, flags);
   for (const warning of workflow.warnings) say(lineOf(warning, launch.file));
@@ -43,48 +34,21 @@ export async function run(
 export async function resume(
   id: string | undefined,
   action: string | undefined,
-  flags: RunFlags & { data?: string; dataFile?: string; node?: string },
+  flags: RunFlags & AnswerFlags,
 ): Promise<void> {
   if (id === undefined) {
     const runs = await unfinishedRuns(flags.runs);
     if (runs.length === 0) say("There are no unfinished runs.");
     return result(flags, runs, runs.map((run) => `${run.id}  ${run.changedAt.toISOString()}`).join("\n"));
   }
-  if (action !== undefined && !ACTIONS.includes(action)) {
-    throw new ThreadbusError("invalid_input", `"${action}" is not an action. Use one of ${ACTIONS.join(", ")}.`);
-  }
-  const data = dataOf(flags.dataFile ? await readTextFile(flags.dataFile, { maxBytes: MAX_ANSWER_BYTES }) : flags.data);
+  const given = await givenAnswer(action, flags);
   const stored = await StoredRun.open(flags.runs, id);
   try {
-    const { waiting } = stored.launch;
-    const question = waiting.find(({ node }) => (flags.node ?? node) === node);
-    const answers = action !== undefined || data !== undefined;
-    if (!question && (answers || flags.node)) {
-      const remedy =
-        waiting.length > 0 ? `It waits at ${waiting.map(({ node }) => node).join(", ")}.` : "Resume it without one.";
-      throw new ThreadbusError("invalid_input", `The run ${id} waits for no such answer. ${remedy}`);
-    }
-    if (answers && question?.type === "approval" && action !== "approve" && action !== "reject") {
-      throw new ThreadbusError(
-        "invalid_input",
-        `${question.node} waits for an approval. Give the action approve or reject.`,
-      );
-    }
-    // With no answer, a question to a person is asked again here.
-    const answer = answers || question?.type === "suspend" ? { id: question?.id, action, data } : undefined;
+    const answer = answerTo(id, stored.launch.waiting, given, flags.node);
     await carryOut(await load(stored.launch, flags), async () => stored, answer, flags);
   } finally {
     await stored.close();
   }
-}
-
-function dataOf(text: string | undefined): Json | undefined {
-  if (text === undefined) return undefined;
-  if (Buffer.byteLength(text) > MAX_ANSWER_BYTES)
-    throw new ThreadbusError("invalid_input", "The answer is over 64 KiB. Shorten it.");
-  const json = parseJson(text);
-  if (json !== undefined || !/^\s*\{/.test(text)) return json ?? text;
-  throw new ThreadbusError("invalid_input", "The answer starts like JSON, but is not. Put it in single quotes.");
 }
 
 async function load(

@@ -1,10 +1,11 @@
 // Unfinished runs. Each has a folder with its own store, whose lock keeps two processes from resuming it at once.
 import { existsSync } from "node:fs";
-import { readdir, rm, stat } from "node:fs/promises";
+import { readdir, rm, rmdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { type Journal, type JsonObject, newId, ThreadbusError } from "@threadbus/core";
 import { openStore, type Store, storedJournal } from "@threadbus/store";
 import type { WorkflowQuestion } from "@threadbus/workflow";
+import { prepareState } from "../private-folder.ts";
 import type { Target } from "./target.ts";
 
 const KEEP_MS = 30 * 24 * 3_600_000;
@@ -20,6 +21,14 @@ export interface Launch extends Target {
 }
 
 const fileOf = (folder: string, id: string): string => join(folder, id, "run.db");
+
+/** `--runs` and `--id` may name a folder that holds the user's own files too. */
+async function discard(folder: string, id: string): Promise<void> {
+  for (const ending of ["", "-wal", "-shm", "-locks"]) {
+    await rm(fileOf(folder, id) + ending, { recursive: true, force: true });
+  }
+  await rmdir(join(folder, id)).catch(() => undefined);
+}
 
 export async function unfinishedRuns(folder: string): Promise<{ id: string; changedAt: Date }[]> {
   const runs = [];
@@ -41,9 +50,9 @@ export class StoredRun {
     if (!RUN_ID.test(id))
       throw new ThreadbusError("invalid_input", 'A run\'s name has up to 100 letters, digits, "_" and "-".');
     for (const run of await unfinishedRuns(folder)) {
-      if (Date.now() - run.changedAt.getTime() > KEEP_MS)
-        await rm(join(folder, run.id), { recursive: true, force: true });
+      if (Date.now() - run.changedAt.getTime() > KEEP_MS) await discard(folder, run.id);
     }
+    await prepareState(folder);
     const store = await openStore({ path: fileOf(folder, id), owner: `The run ${id}` });
     if (await store.get("launch")) {
       await store.close();
@@ -86,6 +95,6 @@ export class StoredRun {
   async remove(): Promise<void> {
     await this.#store.commit([{ remove: "launch" }]);
     await this.close();
-    await rm(join(this.#folder, this.id), { recursive: true, force: true });
+    await discard(this.#folder, this.id);
   }
 }

@@ -163,7 +163,8 @@ export const existingPath = parsed(existing);
 export const MEMORY = "memory";
 
 function toPlace(value: string, refuse: Refuse, around: Surroundings): string {
-  return /^(memory|:memory:)$/i.test(value) ? MEMORY : absolute(value, refuse, around);
+  // A slip in this word must not put on the disk what was meant to stay off it.
+  return /^(memory\.?|:memory:)$/i.test(value.normalize("NFKC")) ? MEMORY : absolute(value, refuse, around);
 }
 
 /** Where state is kept: a path, or `MEMORY`. */
