@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { generate } from "selfsigned";
-import { KnowledgeBase, Workflow } from "threadbus";
+import { Agent, KnowledgeBase, Workflow } from "threadbus";
 import { ScriptedProvider } from "threadbus/testing";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { version } from "../../package.json";
@@ -25,6 +25,11 @@ describe.each(releases())("written by %s", (release) => {
   const accountOn = ({ service, ca }, name) => ({ jid: `${name}@localhost`, password: PASSWORD, service, ca });
 
   describe("an agents' store", () => testAgents(release, notes.agents, (folder) => join(folder, "agents.db")));
+
+  test("the store of a killed agent has its last commits", async () => {
+    const desk = new Agent({ jid: "desk@localhost", password: PASSWORD, store: join(copy(), "crashed.db") });
+    expect([await desk.get("opened"), await desk.get("gone")]).toEqual([{ year: 1794 }, undefined]);
+  });
 
   test("the server's store has its accounts and rosters, and clients trust the same authority", async () => {
     const server = await testServer({ store: join(copy(), "server.db") });

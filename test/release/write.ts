@@ -16,7 +16,7 @@ import * as scene from "./scene.ts";
 
 const { ANN, DAY_MS, FIXTURES, PASSWORD, PLACEHOLDER } = scene;
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const DATABASES = ["agents.db", "server.db", "index.db", "memory.db", "runs/paused/run.db"];
+const DATABASES = ["agents.db", "crashed.db", "server.db", "index.db", "memory.db", "runs/paused/run.db"];
 const TIMEOUT_MS = 600_000;
 
 const ticketIn = (text) => /ticket-\w+/.exec(text)[0];
@@ -53,6 +53,20 @@ async function writeAgents(store, folder) {
   await stop(ann, bob, expert);
   await server.stop();
   return { code, ticket };
+}
+
+/** A store as a killed process leaves it, with its latest commits still in the log. */
+async function writeCrashed(folder) {
+  const server = await startServer({ port: 0 });
+  const store = join(folder, "running.db");
+  const desk = new Agent({ ...(await server.account("desk")), store });
+  await desk.set("gone", true);
+  await desk.start();
+  await desk.set("opened", { year: 1794 });
+  await desk.set("gone", undefined);
+  scene.runSql(store, `VACUUM INTO '${join(folder, "crashed.db")}'`);
+  await stop(desk);
+  await server.stop();
 }
 
 async function writePostgres(folder) {
@@ -142,6 +156,7 @@ process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 setTimeout(fail, TIMEOUT_MS, `The fixtures were not written within ${TIMEOUT_MS} ms.`).unref();
 cpSync(join(FIXTURES, scene.releases().at(-1), "team"), join(folder, "team"), { recursive: true });
 
+await writeCrashed(folder);
 await writeIndex(folder);
 await writeMemory(folder);
 const notes = {

@@ -7,8 +7,9 @@ export interface ValueOptions {
   ttlMs?: number | undefined;
 }
 
+/** A plain key stays as it is, so that values which are written together lie together in the index. */
 export function valueKey(key: string): string {
-  return `value/${deriveId(key)}`;
+  return /^[ -~]{0,200}$/.test(key) ? `value/=${key}` : `value/${deriveId(key)}`;
 }
 
 /** Sets a value; `undefined` removes it. */

@@ -1,22 +1,11 @@
 import { type Deferred, deferred, messageOf, ThreadbusError } from "@threadbus/core";
-import { Batch } from "./batch.ts";
 import { lockOwner } from "./lock.ts";
-import { closeDatabase, type Database, openDatabase, type Schema, transaction } from "./sqlite.ts";
-import { type Change, LAST, type Row, type Store, Sweep, toWrite } from "./store.ts";
+import { closeDatabase, databaseOpener } from "./sqlite.ts";
+import { SCHEMA, Tables } from "./sqlite-tables.ts";
+import { type Change, type Row, type Store, toWrite, type Write } from "./store.ts";
 
-const SCHEMA: Schema = {
-  name: "store",
-  applicationId: 0x54425354, // "TBST"
-  migrations: [
-    `CREATE TABLE records (owner TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, expires_at INTEGER) STRICT;
-     CREATE UNIQUE INDEX records_by_key ON records (owner, key);
-     CREATE INDEX records_by_expiry ON records (expires_at) WHERE expires_at IS NOT NULL;`,
-  ],
-};
-
-/** A store in memory writes to its database once this many changes, or characters, are waiting. */
-const WRITE_BEHIND_CHANGES = 1024;
-const WRITE_BEHIND_CHARACTERS = 256 * 1024;
+/** Recent commits are folded into the table once their keys and values have this many characters. */
+const RECENT_CHARACTERS = 512 * 1024;
 const DONE = Promise.resolve();
 
 export interface StoreOptions {
@@ -30,129 +19,167 @@ export async function openStore({ path, owner }: StoreOptions): Promise<Store> {
   if (path !== undefined && (typeof path !== "string" || path === "" || /^[a-z][a-z\d+]+:\/\//i.test(path))) {
     throw new ThreadbusError("invalid_input", "The store must be the path of a SQLite file, such as agent.db.");
   }
-  const database = await openDatabase(path, SCHEMA);
+  const open = await databaseOpener(path, SCHEMA);
+  if (path === undefined) return new SqliteStore(() => new Tables(open(), owner));
+  const database = open();
+  let unlock: (() => void) | undefined;
   try {
-    const unlock = path === undefined ? undefined : await lockOwner(path, owner);
-    return new SqliteStore(database, owner, path, unlock);
+    unlock = await lockOwner(path, owner);
+    return new SqliteStore(() => new Tables(database, owner), { path, unlock });
   } catch (error) {
     database.close();
+    unlock?.();
     throw error;
   }
 }
 
-function prepare(database: Database) {
-  const alive = "(expires_at IS NULL OR expires_at > ?)";
-  return {
-    get: database.prepare(`SELECT value FROM records WHERE owner = ? AND key = ? AND ${alive}`),
-    list: database.prepare(
-      `SELECT key, value FROM records
-       WHERE owner = ? AND key >= ? AND key < ? AND key <> ? AND ${alive} ORDER BY key LIMIT ?`,
-    ),
-    put: database.prepare(
-      `INSERT INTO records VALUES (?, ?, ?, ?)
-       ON CONFLICT (owner, key) DO UPDATE SET value = excluded.value, expires_at = excluded.expires_at`,
-    ),
-    remove: database.prepare("DELETE FROM records WHERE owner = ? AND key = ?"),
-    removePrefix: database.prepare("DELETE FROM records WHERE owner = ? AND key >= ? AND key < ?"),
-    sweep: database.prepare(
-      "DELETE FROM records WHERE rowid IN (SELECT rowid FROM records WHERE expires_at <= ? LIMIT ?)",
-    ),
-  };
+/** A prefix cannot be removed from the recent commits alone, so it weighs enough to have them folded. */
+function weightOf(writes: Write[]): number {
+  let weight = 0;
+  for (const { action, key, text } of writes) {
+    weight += action === "removePrefix" ? Infinity : key.length + (text?.length ?? 0);
+  }
+  return weight;
 }
 
+/** The writes in order, without those that a later one makes needless. */
+function lastOf(writes: Write[]): Write[] {
+  const last = new Map<string, Write>();
+  for (const write of writes) {
+    // No key holds a NUL, so a prefix is never mistaken for one.
+    const name = write.action === "removePrefix" ? `\0${write.key}` : write.key;
+    last.delete(name);
+    last.set(name, write);
+  }
+  return [...last.values()];
+}
+
+const textOf = ({ text, expiresAt }: Write): string | undefined =>
+  text !== null && (expiresAt ?? Infinity) > Date.now() ? text : undefined;
+/** SQLite's order, which is that of UTF-8. */
+const compare = (a: string, b: string): number => Buffer.compare(Buffer.from(a), Buffer.from(b));
+
 /**
- * Commits made in one turn of the event loop share one transaction, and so one sync to disk.
- * In memory there is no sync to wait for: a commit counts at once, and short-lived rows never reach the database.
+ * Most rows live for milliseconds, so recent commits stay in memory, and only what is left of them is folded into the
+ * table. A file has them in its log meanwhile: commits made in one turn of the event loop share one row and one sync.
  */
 class SqliteStore implements Store {
-  readonly #database: Database;
-  readonly #owner: string;
-  readonly #path: string | undefined;
-  readonly #unlock: (() => void) | undefined;
-  readonly #sql: ReturnType<typeof prepare>;
-  #batch = new Batch();
-  #written: Deferred<void> | undefined;
-  readonly #sweep = new Sweep();
+  readonly #open: () => Tables;
+  readonly #file: { path: string; unlock(): void } | undefined;
+  /** A store in memory has none until it first folds. */
+  #tables: Tables | undefined;
+  readonly #recent = new Map<string, Write>();
+  #weight = 0;
+  #pending: { writes: Write[]; written: Deferred<void> } | undefined;
+  #closed = false;
 
-  constructor(database: Database, owner: string, path: string | undefined, unlock: (() => void) | undefined) {
-    this.#database = database;
-    this.#owner = owner;
-    this.#path = path;
-    this.#unlock = unlock;
-    this.#sql = prepare(database);
+  constructor(open: () => Tables, file?: { path: string; unlock(): void }) {
+    this.#open = open;
+    this.#file = file;
+    if (!file) return;
+    this.#attempt("read", () => {
+      this.#tables = open();
+      const logged = this.#tables.logged();
+      this.#remember(logged, weightOf(logged));
+    });
   }
 
   async get<T>(key: string): Promise<T | undefined> {
-    const write = this.#path === undefined ? this.#batch.latest(key) : undefined;
-    if (write)
-      return write.text !== null && (write.expiresAt ?? Infinity) > Date.now() ? JSON.parse(write.text) : undefined;
-    const row = this.#attempt("read", () => this.#sql.get.get(this.#owner, key, Date.now()));
-    return row ? JSON.parse(row.value) : undefined;
+    const write = this.#recent.get(key);
+    const text = write ? textOf(write) : this.#attempt("read", () => this.#tables?.get(key));
+    return text === undefined ? undefined : JSON.parse(text);
   }
 
   async list<T>(prefix: string, { after = "", limit = -1 } = {}): Promise<Row<T>[]> {
-    if (this.#path === undefined) this.#flush();
-    const from = after.startsWith(prefix) ? after : prefix;
-    const read = () => this.#sql.list.all(this.#owner, from, prefix + LAST, after, Date.now(), limit);
-    return this.#attempt("read", read).map((row) => ({ key: row.key, value: JSON.parse(row.value) }));
+    const newer = [...this.#recent.values()].filter(({ key }) => key.startsWith(prefix) && compare(key, after) > 0);
+    const read = () => this.#tables?.list(prefix, after, limit < 0 ? limit : limit + newer.length) ?? [];
+    const rows = this.#attempt("read", read).filter(({ key }) => !this.#recent.has(key));
+    for (const write of newer) {
+      const value = textOf(write);
+      if (value !== undefined) rows.push({ key: write.key, value });
+    }
+    if (newer.length > 0) rows.sort((a, b) => compare(a.key, b.key));
+    return rows.slice(0, limit < 0 ? undefined : limit).map(({ key, value }) => ({ key, value: JSON.parse(value) }));
   }
 
   commit(changes: Change[]): Promise<void> {
-    const batch = this.#batch;
+    let writes: Write[];
     try {
-      for (const write of changes.map(toWrite)) batch.add(write);
+      writes = changes.map(toWrite);
     } catch (error) {
       return Promise.reject(error);
     }
-    if (!this.#written) {
-      const roomy = batch.count < WRITE_BEHIND_CHANGES && batch.characters < WRITE_BEHIND_CHARACTERS;
-      if (this.#path === undefined && roomy && this.#database.isOpen) return DONE;
-      this.#written = deferred();
+    if (!this.#pending) {
+      const weight = weightOf(writes);
+      // In memory there is no sync to share.
+      if (!this.#file && !this.#closed && this.#weight + weight < RECENT_CHARACTERS) {
+        this.#remember(writes, weight);
+        return DONE;
+      }
+      this.#pending = { writes: [], written: deferred() };
       setImmediate(() => this.#flush());
     }
-    return this.#written.promise;
+    for (const write of writes) this.#pending.writes.push(write);
+    return this.#pending.written.promise;
   }
 
   async close(): Promise<void> {
-    if (!this.#database.isOpen) return;
+    if (this.#closed) return;
     this.#flush();
     try {
-      this.#attempt("written", () => closeDatabase(this.#database));
+      if (this.#file && this.#recent.size > 0) this.#fold([]);
+    } catch {
+      // The log has them.
+    }
+    try {
+      this.#attempt("written", () => this.#tables && closeDatabase(this.#tables.database));
     } finally {
-      this.#unlock?.();
+      this.#closed = true;
+      this.#recent.clear();
+      this.#file?.unlock();
     }
   }
 
   #flush(): void {
-    const [batch, written] = [this.#batch, this.#written];
-    if (!written && batch.count === 0) return;
-    this.#batch = new Batch();
-    this.#written = undefined;
-    const [sql, owner] = [this.#sql, this.#owner];
-    const apply = (): void => {
-      for (const { action, key, text, expiresAt } of batch.writes()) {
-        if (action === "put") sql.put.run(owner, key, text, expiresAt);
-        else if (action === "remove") sql.remove.run(owner, key);
-        else sql.removePrefix.run(owner, key, key + LAST);
-      }
-      const expired = this.#sweep.after(batch.count);
-      if (expired > 0) sql.sweep.run(Date.now(), expired);
-    };
+    const pending = this.#pending;
+    if (!pending) return;
+    this.#pending = undefined;
     try {
-      this.#attempt("written", () => transaction(this.#database, apply));
-      written?.resolve();
+      this.#attempt("written", () => this.#write(lastOf(pending.writes)));
+      pending.written.resolve();
     } catch (error) {
-      if (!written) throw error;
-      written.reject(error);
+      pending.written.reject(error);
     }
   }
 
+  #write(writes: Write[]): void {
+    const weight = weightOf(writes);
+    if (!this.#file || this.#weight + weight >= RECENT_CHARACTERS) this.#fold(writes);
+    else if (writes.length > 0) {
+      this.#tables?.append(writes);
+      this.#remember(writes, weight);
+    }
+  }
+
+  #remember(writes: Write[], weight: number): void {
+    for (const write of writes) this.#recent.set(write.key, write);
+    this.#weight += weight;
+  }
+
+  #fold(writes: Write[]): void {
+    this.#tables ??= this.#open();
+    this.#tables.fold(lastOf([...this.#recent.values(), ...writes]));
+    this.#recent.clear();
+    this.#weight = 0;
+  }
+
   #attempt<T>(verb: "read" | "written", work: () => T): T {
+    const failure = `The store ${this.#file?.path ?? "in memory"} cannot be ${verb}`;
+    if (this.#closed) throw new ThreadbusError("store_failed", `${failure}. It has been closed.`);
     try {
       return work();
     } catch (cause) {
-      const remedy = this.#database.isOpen ? "Check the disk's space and health." : "It has been closed.";
-      const message = `The store ${this.#path ?? "in memory"} cannot be ${verb} (${messageOf(cause)}). ${remedy}`;
+      const message = `${failure} (${messageOf(cause)}). Check the disk's space and health.`;
       throw new ThreadbusError("store_failed", message, { cause });
     }
   }

@@ -28,9 +28,14 @@ export function transaction<T>(database: Database, work: () => T): T {
   }
 }
 
+type Driver = typeof import("@photostructure/sqlite");
+
 /** Opens a file, or memory when there is no path. A new file is readable by its owner alone. */
 export async function connect(path: string | undefined): Promise<Database> {
-  const { DatabaseSync } = await import("@photostructure/sqlite");
+  return connectWith(await import("@photostructure/sqlite"), path);
+}
+
+function connectWith({ DatabaseSync }: Driver, path: string | undefined): Database {
   if (path === undefined) return new DatabaseSync(":memory:");
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   try {
@@ -44,10 +49,23 @@ export async function connect(path: string | undefined): Promise<Database> {
 
 /** Opens a database and migrates it. A file of another kind or from a newer release is refused untouched. */
 export async function openDatabase(path: string | undefined, schema: Schema): Promise<Database> {
+  return (await databaseOpener(path, schema))();
+}
+
+/** Loads the driver, and gives a function that does the rest of `openDatabase` at once. */
+export async function databaseOpener(path: string | undefined, schema: Schema): Promise<() => Database> {
+  const driver = await import("@photostructure/sqlite").catch((cause: unknown) => {
+    const message = `The SQLite driver cannot be loaded (${messageOf(cause)}). Install Threadbus again on this machine.`;
+    throw new ThreadbusError("store_failed", message, { cause });
+  });
+  return () => open(driver, path, schema);
+}
+
+function open(driver: Driver, path: string | undefined, schema: Schema): Database {
   let database: Database | undefined;
   const what = `The ${schema.name} ${path ?? "in memory"}`;
   try {
-    database = await connect(path);
+    database = connectWith(driver, path);
     database.exec("PRAGMA busy_timeout = 5000");
     const outdated = versionOf(database, schema, what) < schema.migrations.length;
     database.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA checkpoint_fullfsync = ON");

@@ -1,5 +1,6 @@
 import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { scratch } from "../../../test/scratch.ts";
 import { storeContract } from "../test/contract.ts";
@@ -17,7 +18,58 @@ describe.each([
   ["a file", () => open(join(scratch(), "new folder", "state.db"))],
 ])("a store in %s", (_, create) => storeContract(create));
 
+/** The files as a crash would leave them. */
+function snapshot(path) {
+  const copy = join(scratch(), "crashed.db");
+  for (const ending of ["", "-wal"]) copyFileSync(path + ending, copy + ending);
+  return copy;
+}
+
+test.for(["memory", "a file"])("in %s, reads agree with a plain map across folds and crashes", async (kind) => {
+  const key = fc.string({ unit: fc.constantFrom("a", "b", '"', "\uffee", "😀"), minLength: 1, maxLength: 2 });
+  const change = fc.oneof(
+    { weight: 8, arbitrary: fc.record({ put: key, value: fc.nat(), expiresAt: fc.constantFrom(undefined, 1, 9e12) }) },
+    { weight: 4, arbitrary: fc.record({ remove: key }) },
+    { weight: 1, arbitrary: fc.record({ removePrefix: key }) },
+    { weight: 1, arbitrary: fc.constant({ put: "~large", value: "x".repeat(300_000), expiresAt: 1 }) },
+  );
+  const step = fc.record({ changes: fc.array(change, { maxLength: 5 }), after: key, limit: fc.nat(4) });
+  const agree = async (steps) => {
+    const path = kind === "memory" ? undefined : join(scratch(), "state.db");
+    const [store, model] = [await open(path), new Map()];
+    const rows = () =>
+      [...model].map(([key, value]) => ({ key, value })).sort((a, b) => Buffer.from(a.key).compare(Buffer.from(b.key)));
+    for (const { changes, after, limit } of steps) {
+      await Promise.all(changes.map((one) => store.commit([one])));
+      for (const { put, value, expiresAt, remove, removePrefix } of changes) {
+        for (const old of model.keys()) if (old === (put ?? remove) || old.startsWith(removePrefix)) model.delete(old);
+        if (put && expiresAt !== 1) model.set(put, value);
+      }
+      const beyond = rows().filter(({ key }) => Buffer.from(key).compare(Buffer.from(after)) > 0);
+      expect(await store.list("", { after, limit })).toEqual(beyond.slice(0, limit));
+      expect(await store.list("a")).toEqual(rows().filter(({ key }) => key.startsWith("a")));
+      expect(await store.get(after)).toBe(model.get(after));
+    }
+    if (path) expect(await (await open(snapshot(path))).list("")).toEqual(rows());
+    await store.close();
+    if (path) expect(await (await open(path)).list("")).toEqual(rows());
+  };
+  await fc.assert(fc.asyncProperty(fc.array(step, { maxLength: 25, size: "max" }), agree), { numRuns: 25 });
+});
+
 describe("a store file", () => {
+  test("keeps one owner's latest commits when another's are folded", async () => {
+    const path = join(scratch(), "team.db");
+    const [a, b] = [await open(path, "a"), await open(path, "b")];
+    await Promise.all([a.commit([{ put: "k", value: "of a" }]), b.commit([{ put: "k", value: "of b" }])]);
+    await a.close();
+    const crashed = snapshot(path);
+    expect([await (await open(crashed, "a")).get("k"), await (await open(crashed, "b")).get("k")]).toEqual([
+      "of a",
+      "of b",
+    ]);
+  });
+
   test("keeps each owner's rows apart and across a restart, readable by its user alone", async () => {
     const path = join(scratch(), "team.db");
     const [a, b] = [await open(path, "a"), await open(path, "b")];
@@ -48,11 +100,15 @@ describe("a store file", () => {
     const path = join(scratch(), "state.db");
     const store = await open(path);
     for (let round = 0; round < 20; round++) {
-      await store.commit(Array.from({ length: 100 }, (_, i) => ({ put: `${round}/${i}`, value: 0, expiresAt: 1 })));
+      await store.commit(
+        Array.from({ length: 100 }, (_, i) => ({ put: `${round}/${i}`, value: "x".repeat(3000), expiresAt: 1 })),
+      );
     }
     const database = await connect(path);
     onTestFinished(() => database.close());
-    expect(database.prepare("SELECT count(*) AS n FROM records").get().n).toBeLessThanOrEqual(200);
+    const count = (table) => database.prepare(`SELECT count(*) AS n FROM ${table}`).get().n;
+    expect(count("records")).toBeLessThanOrEqual(200);
+    expect(count("log")).toBeLessThanOrEqual(1);
   });
 
   test("is migrated step by step, and refused untouched when it is from a newer release", async () => {

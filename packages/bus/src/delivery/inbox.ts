@@ -167,7 +167,8 @@ export class Inbox {
     job.began ||= mark;
     const marked =
       mark && this.#parts.store.commit([{ put: BEGUN + job.key, value: true, expiresAt: this.#expiry(job.deadline) }]);
-    await (marked ? Promise.all([job.stored, marked]) : job.stored);
+    // Commits that share a transaction share its promise.
+    await (marked && marked !== job.stored ? Promise.all([job.stored, marked]) : job.stored);
     return !job.closed;
   }
 
@@ -183,9 +184,8 @@ export class Inbox {
     const muted = failure && message.origin !== "threadbus" && !mayNotify(message.sender);
     const answer = muted ? undefined : answerTo(message, result, job.replyTo);
     if (answer && message.origin === "spade") this.#parts.answered(message);
-    const changes: Change[] = [...extra, { remove: inboxKey(key) }];
+    const changes: Change[] = [...extra, { remove: inboxKey(key) }, ...job.journalRemoval()];
     if (job.began) changes.push({ remove: BEGUN + key });
-    if (job.journaled) changes.push({ removePrefix: job.journalPrefix() });
     if (message.origin === "threadbus") {
       const done: Done = { answer: message.kind === "request" ? answer : undefined, expiresAt };
       changes.push({ put: DONE + key, value: done, expiresAt });

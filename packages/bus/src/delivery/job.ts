@@ -4,6 +4,8 @@ import type { Message } from "../message.ts";
 import type { Content, Outgoing } from "../wire/envelope.ts";
 import { SENT_AS } from "./exchanges.ts";
 
+const MAX_NAMED_ROWS = 256;
+
 /** What is stored of a message that this agent has accepted and not yet dealt with. */
 export interface JobRecord {
   message: Message;
@@ -36,8 +38,8 @@ export abstract class Job implements JobRecord {
   closed = false;
   /** Why it failed, or was left for the next start. */
   reason: ThreadbusError | undefined;
-  /** Its journal may have rows. */
-  journaled: boolean;
+  /** The rows that its journal has, or `undefined` if they are too many to name, or not all known. */
+  #journalRows: string[] | undefined;
   /** Gives way to a new one at each interruption. Its signal is costly, and is made only when asked for. */
   controller = new AbortController();
 
@@ -50,7 +52,7 @@ export abstract class Job implements JobRecord {
     this.key = keyOf(record.message);
     this.replyTo = record.message.from;
     this.resumed = resumed;
-    this.journaled = resumed;
+    this.#journalRows = resumed ? undefined : [];
   }
 
   /** Aborted when the job fails, is cancelled, expires, or is left for the next start. */
@@ -58,11 +60,19 @@ export abstract class Job implements JobRecord {
     return this.controller.signal;
   }
 
-  /** The prefix of its journal's rows, which go when it finishes. Asking for it marks the journal as used. */
-  journalPrefix(): string {
-    this.journaled = true;
-    // Neither a JID nor an id holds a space, so no job's prefix starts another's.
+  /** The prefix of its journal's rows. Neither a JID nor an id holds a space, so no job's prefix starts another's. */
+  get journalPrefix(): string {
     return `step/${this.key} `;
+  }
+
+  /** Its journal is getting this row; without one, rows that another process may write. */
+  noteJournalRow(key?: string): void {
+    if (key === undefined || (this.#journalRows?.push(key) ?? 0) > MAX_NAMED_ROWS) this.#journalRows = undefined;
+  }
+
+  /** The changes that remove its journal. Rows that are named may never have to leave the store's memory. */
+  journalRemoval(): Change[] {
+    return this.#journalRows?.map((remove) => ({ remove })) ?? [{ removePrefix: this.journalPrefix }];
   }
 
   /** Aborts `signal` and puts a new one in its place. The job stays open, to be run again from its journal. */

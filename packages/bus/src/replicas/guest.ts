@@ -20,7 +20,8 @@ export interface StoredResult {
 
 /** Rows of a journal outlive its job's deadline a little, so that they never go before the job. */
 export function rowOf(job: Job, name: string, value: unknown): Change {
-  return { put: job.journalPrefix() + name, value, expiresAt: job.deadline + 60_000 };
+  job.noteJournalRow();
+  return { put: job.journalPrefix + name, value, expiresAt: job.deadline + 60_000 };
 }
 
 /** The job that the front's request names, unless it has ended meanwhile. */

@@ -56,7 +56,7 @@ export class Placement implements Placer {
   async run(job: Job, runHere: () => Promise<void>): Promise<void> {
     const { store, settings, report } = this.#parts();
     try {
-      let placed = job.resumed ? await store.get<Placed>(job.journalPrefix() + ROWS.placed) : undefined;
+      let placed = job.resumed ? await store.get<Placed>(job.journalPrefix + ROWS.placed) : undefined;
       while (!job.closed) {
         const member = placed?.member ?? this.#choose();
         const unload = this.#count(member);
@@ -127,7 +127,7 @@ export class Placement implements Placer {
 
   /** Finishes the job with the member's result. Without one, the job is readied to resume from its journal. */
   async #collect(job: Job): Promise<void> {
-    const read = <T>(name: string): Promise<T | undefined> => this.#parts().store.get<T>(job.journalPrefix() + name);
+    const read = <T>(name: string): Promise<T | undefined> => this.#parts().store.get<T>(job.journalPrefix + name);
     const [result, began] = await Promise.all([read<StoredResult>(ROWS.result), read<true>(ROWS.began)]);
     if (result) {
       const { content, failure, changes } = result;

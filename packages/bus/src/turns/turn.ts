@@ -201,7 +201,8 @@ export class RunningTurn implements Turn {
   step<T>(name: string, work: (key: string) => T | Promise<T>, options?: StepOptions): Promise<T> {
     const { job } = this;
     this.#journal ??= storedJournal(this.#parts.store, {
-      prefix: job.journalPrefix(),
+      prefix: job.journalPrefix,
+      onRow: (key) => job.noteJournalRow(key),
       id: this.idempotencyKey,
       resumed: job.resumed,
       expiresAt: job.deadline + 60_000,

@@ -1,0 +1,93 @@
+// One owner's part of a store's database. `records` holds the rows. `log` holds the latest commits, each as a JSON list
+// of changes, until they are folded into `records`; a row's state is that of `records` with the log applied.
+import { type Database, type Schema, transaction } from "./sqlite.ts";
+import { type Change, LAST, Sweep, toWrite, type Write } from "./store.ts";
+
+export const SCHEMA: Schema = {
+  name: "store",
+  applicationId: 0x54425354, // "TBST"
+  migrations: [
+    `CREATE TABLE records (owner TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, expires_at INTEGER) STRICT;
+     CREATE UNIQUE INDEX records_by_key ON records (owner, key);
+     CREATE INDEX records_by_expiry ON records (expires_at) WHERE expires_at IS NOT NULL;`,
+    "CREATE TABLE log (sequence INTEGER PRIMARY KEY, owner TEXT NOT NULL, changes TEXT NOT NULL) STRICT",
+  ],
+};
+
+function prepare(database: Database) {
+  const alive = "(expires_at IS NULL OR expires_at > ?)";
+  return {
+    get: database.prepare(`SELECT value FROM records WHERE owner = ? AND key = ? AND ${alive}`),
+    list: database.prepare(
+      `SELECT key, value FROM records
+       WHERE owner = ? AND key >= ? AND key < ? AND key <> ? AND ${alive} ORDER BY key LIMIT ?`,
+    ),
+    put: database.prepare(
+      `INSERT INTO records VALUES (?, ?, ?, ?)
+       ON CONFLICT (owner, key) DO UPDATE SET value = excluded.value, expires_at = excluded.expires_at`,
+    ),
+    remove: database.prepare("DELETE FROM records WHERE owner = ? AND key IN (SELECT value FROM json_each(?))"),
+    removePrefix: database.prepare("DELETE FROM records WHERE owner = ? AND key >= ? AND key < ?"),
+    sweep: database.prepare(
+      "DELETE FROM records WHERE rowid IN (SELECT rowid FROM records WHERE expires_at <= ? LIMIT ?)",
+    ),
+    append: database.prepare("INSERT INTO log (owner, changes) VALUES (?, ?)"),
+    logged: database.prepare("SELECT changes FROM log WHERE owner = ? ORDER BY sequence"),
+    clearLog: database.prepare("DELETE FROM log WHERE owner = ?"),
+  };
+}
+
+/** The value is JSON already. */
+function changeText({ key, text, expiresAt }: Write): string {
+  const name = JSON.stringify(key);
+  return text === null ? `{"remove":${name}}` : `{"put":${name},"expiresAt":${expiresAt},"value":${text}}`;
+}
+
+export class Tables {
+  readonly database: Database;
+  readonly #owner: string;
+  readonly #sql: ReturnType<typeof prepare>;
+  readonly #sweep = new Sweep();
+
+  constructor(database: Database, owner: string) {
+    this.database = database;
+    this.#owner = owner;
+    this.#sql = prepare(database);
+  }
+
+  get(key: string): string | undefined {
+    return this.#sql.get.get(this.#owner, key, Date.now())?.value;
+  }
+
+  /** A negative limit is none. */
+  list(prefix: string, after: string, limit: number): { key: string; value: string }[] {
+    const from = after.startsWith(prefix) ? after : prefix;
+    return this.#sql.list.all(this.#owner, from, prefix + LAST, after, Date.now(), limit);
+  }
+
+  /** Commits puts and removals as one row, which touches a page or two where `records` would need several for each. */
+  append(writes: Write[]): void {
+    this.#sql.append.run(this.#owner, `[${writes.map(changeText).join(",")}]`);
+  }
+
+  logged(): Write[] {
+    return this.#sql.logged.all(this.#owner).flatMap(({ changes }) => (JSON.parse(changes) as Change[]).map(toWrite));
+  }
+
+  /** Commits the writes to `records` and empties the log, which they must include. Each key is among them once. */
+  fold(writes: Write[]): void {
+    const [sql, owner] = [this.#sql, this.#owner];
+    transaction(this.database, () => {
+      const removed: string[] = [];
+      for (const { action, key, text, expiresAt } of writes) {
+        if (action === "put") sql.put.run(owner, key, text, expiresAt);
+        else if (action === "remove") removed.push(key);
+        else sql.removePrefix.run(owner, key, key + LAST);
+      }
+      sql.remove.run(owner, JSON.stringify(removed));
+      sql.clearLog.run(owner);
+      const expired = this.#sweep.after(writes.length);
+      if (expired > 0) sql.sweep.run(Date.now(), expired);
+    });
+  }
+}
