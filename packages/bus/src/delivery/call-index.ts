@@ -20,8 +20,14 @@ const NONE: ReadonlySet<Call> = new Set();
 /** The unsettled calls under each label, oldest first. */
 export class CallIndex {
   readonly #calls = new Map<string, Set<Call>>();
+  /** Most calls are answered by their id before anyone looks here. */
+  readonly #unlabelled = new Set<Call>();
 
   find(label: string): ReadonlySet<Call> {
+    for (const call of this.#unlabelled) {
+      for (const own of labelsOf(call)) this.#calls.set(own, (this.#calls.get(own) ?? new Set<Call>()).add(call));
+    }
+    this.#unlabelled.clear();
     return this.#calls.get(label) ?? NONE;
   }
 
@@ -30,10 +36,11 @@ export class CallIndex {
   }
 
   add(call: Call): void {
-    for (const label of labelsOf(call)) this.#calls.set(label, (this.#calls.get(label) ?? new Set<Call>()).add(call));
+    this.#unlabelled.add(call);
   }
 
   remove(call: Call): void {
+    if (this.#unlabelled.delete(call)) return;
     for (const label of labelsOf(call)) {
       const calls = this.#calls.get(label);
       if (calls?.delete(call) && calls.size === 0) this.#calls.delete(label);

@@ -45,6 +45,7 @@ export class Foreign {
 
   /** Resolves when the message is stored. Messages are sorted one at a time, but their commits overlap. */
   async receive(incoming: Incoming): Promise<void> {
+    this.#parts.link.session?.hurry();
     const sorted = this.#sorted.then(() => this.#sort(incoming));
     this.#sorted = sorted.catch(() => undefined);
     await (await sorted).stored;

@@ -118,6 +118,28 @@ test("stanzas are counted from `enabled` on, and those before it are handled too
   mock.sockets[0].destroy();
 });
 
+test("acknowledgements wait to be joined, unless other software's message is among them", async () => {
+  const mock = await mockServer({ on: { r() {} } });
+  const [agent, got] = [create(mock.account), []];
+  agent.onRequest(({ body }) => void got.push(body));
+  await agent.start();
+  const inform = (id) =>
+    `<message type='chat' id='${id}' from='peer@localhost/r'><body>${id}</body><bus xmlns='urn:threadbus:1' kind='inform'/></message>`;
+  const acknowledged = () => named(mock, "a").map(({ attrs }) => attrs.h);
+  mock.sockets[0].write(`${inform("one")}<r ${SM}/>${inform("two")}<r ${SM}/>`);
+  await expect.poll(acknowledged).toEqual(["3"]); // The roster came first.
+
+  vi.useFakeTimers({ toFake: ["setTimeout"] });
+  onTestFinished(() => vi.useRealTimers());
+  mock.sockets[0].write(`${inform("three")}<r ${SM}/>${chat("four")}`);
+  while (acknowledged().length < 2) await setImmediate();
+  vi.useRealTimers();
+  expect([acknowledged(), got]).toEqual([
+    ["3", "5"],
+    ["one", "two", "three", "four"],
+  ]);
+});
+
 test("a message that cannot be stored is not acknowledged", async () => {
   const mock = await mockServer();
   const agent = create(mock.account);

@@ -13,7 +13,27 @@ const ASK_AFTER_CHARACTERS = 64 * 1024;
 /** The slowest server met in practice, ejabberd as Debian ships it, reads 3,000 bytes a second. */
 const SLOWEST_BYTES_PER_MS = 3;
 const CLOSE_TIMEOUT_MS = 1000;
+/** A server asks after nearly every stanza, and does not ask again until it has its answer. */
+const ANSWER_AFTER_MS = 20;
 const CHECK_ID = "check-";
+
+/** Counts work in progress, at the cost of one promise for each piece. */
+class Handling {
+  #open = 0;
+  #onFinished: (() => void) | undefined;
+  readonly #done = (): void => {
+    if (--this.#open === 0) this.#onFinished?.();
+  };
+
+  add(work: Promise<unknown>, onFailure: (error: Error) => void): void {
+    this.#open++;
+    work.then(this.#done, onFailure);
+  }
+
+  finished(): Promise<void> | undefined {
+    return this.#open === 0 ? undefined : new Promise((resolve) => (this.#onFinished = resolve));
+  }
+}
 
 /**
  * One signed-in stream: counts stanzas both ways (XEP-0198) and notices when the server falls silent.
@@ -26,8 +46,12 @@ export class Session {
   readonly #stream: Stream;
   readonly #timeoutMs: number;
   #received = 0;
-  /** Settles once every stanza received so far has been handled. */
+  /** The stanzas since the last acknowledgement that are still being handled. */
+  #handling = new Handling();
+  /** Resolves once all before those have been. */
   #handled: Promise<unknown> = Promise.resolve();
+  #answerTimer: NodeJS.Timeout | undefined;
+  #hurried = false;
   #closing = false;
   #sent = 0;
   #unconfirmed: { count: number; onConfirmed: () => void }[] = [];
@@ -45,21 +69,21 @@ export class Session {
     this.ended = login.stream.ended.finally(() => {
       clearInterval(watchdog);
       clearTimeout(this.#askTimer);
+      clearTimeout(this.#answerTimer);
     });
   }
 
   listen(onStanza: StanzaHandler): void {
+    // What could not be stored is never acknowledged: the server keeps it for the next session.
+    const fail = (error: Error): void => this.#stream.destroy(error);
     const handle = (stanza: Element): void => {
       const work = onStanza(stanza);
-      if (!work) return;
-      this.#handled = Promise.all([this.#handled, work]).then(() => undefined);
-      // What could not be stored is never acknowledged: the server keeps it for the next session.
-      this.#handled.catch((error: Error) => this.#stream.destroy(error));
+      if (work) this.#handling.add(work, fail);
     };
     for (const early of this.#login.early.splice(0)) handle(early);
     this.#stream.flow((next) => {
       if (this.#closing) return;
-      if (next.name === "r") void this.#acknowledge();
+      if (next.name === "r") this.#answer();
       else if (next.name === "a") this.#confirm(Number(next.attrs.h));
       else if (isStanza(next)) {
         this.#received++;
@@ -91,12 +115,19 @@ export class Session {
     this.#stream.write(this.#login.acks ? `<r xmlns="${ACKS}"/>` : ping());
   }
 
+  /** The stanza at hand might not be known again if the server handed it back, so its acknowledgement is not put off. */
+  hurry(): void {
+    this.#hurried = true;
+    // By then its work has been added.
+    if (this.#answerTimer) queueMicrotask(() => this.#answerTimer && this.#acknowledge());
+  }
+
   /** Acknowledges what has been handled and ends the stream. */
   async close(): Promise<void> {
     this.#closing = true;
     clearTimeout(this.#askTimer);
     const disarm = after(CLOSE_TIMEOUT_MS, () => this.#stream.destroy(new Error("the server did not close in time")));
-    if (this.#login.acks) await this.#acknowledge();
+    if (this.#login.acks) await Promise.race([this.#acknowledge(), this.ended]);
     this.#stream.close();
     await this.ended;
     disarm();
@@ -108,13 +139,23 @@ export class Session {
     this.#stream.destroy(cause);
   }
 
+  /** XEP-0198, section 4, lets the answer wait for a timeout, so that one stands for many stanzas. */
+  #answer(): void {
+    if (this.#hurried) void this.#acknowledge();
+    else this.#answerTimer ??= setTimeout(() => this.#acknowledge(), ANSWER_AFTER_MS);
+  }
+
+  /** Never resolves if a stanza could not be handled. */
   async #acknowledge(): Promise<void> {
+    clearTimeout(this.#answerTimer);
+    this.#answerTimer = undefined;
+    this.#hurried = false;
     const answer = `<a xmlns="${ACKS}" h="${this.#received % COUNTER_RANGE}"/>`;
-    // A failure has ended the stream already.
-    await this.#handled.then(
-      () => this.#stream.write(answer),
-      () => undefined,
-    );
+    const handling = this.#handling;
+    this.#handling = new Handling();
+    this.#handled = this.#handled.then(() => handling.finished());
+    await this.#handled;
+    this.#stream.write(answer);
   }
 
   #isCheckAnswer({ name, attrs }: Element): boolean {

@@ -28,16 +28,16 @@ export interface Markup {
 
 /** An element. Undefined attributes and absent children are left out; text must be legal already. */
 export function element(name: string, attributes: Attributes = {}, ...children: Child[]): Markup {
-  return { xml: serialise(name, "", attributes, children) };
+  return { xml: serialise(name, attributes, children) };
 }
 
-/** A serialised stanza. It names its namespace because WebSocket frames inherit none (RFC 7395, section 3.3.3). */
+/** A serialised stanza, in the namespace of its stream. */
 export function stanza(name: "message" | "presence" | "iq", attributes: Attributes, ...children: Child[]): string {
-  return serialise(name, ' xmlns="jabber:client"', attributes, children);
+  return serialise(name, attributes, children);
 }
 
-function serialise(name: string, namespace: string, attributes: Attributes, children: Child[]): string {
-  let start = `<${name}${namespace}`;
+function serialise(name: string, attributes: Attributes, children: Child[]): string {
+  let start = `<${name}`;
   for (const key in attributes) {
     const value = attributes[key];
     if (value !== undefined) start += ` ${key}="${escapeXML(String(value))}"`;

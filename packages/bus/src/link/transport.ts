@@ -1,7 +1,13 @@
 import { once } from "node:events";
 import { connect as connectTcp, isIP, type Socket } from "node:net";
 import { StringDecoder } from "node:string_decoder";
-import { type ConnectionOptions, checkServerIdentity, connect as connectTls } from "node:tls";
+import {
+  type ConnectionOptions,
+  checkServerIdentity,
+  connect as connectTls,
+  createSecureContext,
+  type SecureContext,
+} from "node:tls";
 import { domainToASCII } from "node:url";
 import { isLoopback } from "@threadbus/core";
 
@@ -29,11 +35,19 @@ export function openTransport(options: TransportOptions): Promise<Transport> {
   return options.service.protocol.startsWith("ws") ? openWebSocket(options) : openSocket(options);
 }
 
+/** Agents of one process mostly trust the same certificates, and a context for each costs time and memory. */
+let shared: { ca: string | undefined; context: SecureContext } | undefined;
+
+function contextFor(ca: string | undefined): SecureContext {
+  if (!shared || shared.ca !== ca) shared = { ca, context: createSecureContext({ ca }) };
+  return shared.context;
+}
+
 /** The certificate must be the XMPP domain's, at whichever address the server is found (RFC 6120, 13.7.2). */
 function trust({ domain, ca }: TransportOptions): ConnectionOptions {
   const name = domainToASCII(domain) || domain;
   return {
-    ca,
+    secureContext: contextFor(ca),
     servername: isIP(name) ? undefined : name,
     rejectUnauthorized: true,
     checkServerIdentity: (_host, certificate) => checkServerIdentity(name, certificate),
@@ -116,7 +130,8 @@ async function openWebSocket(options: TransportOptions): Promise<Transport> {
   return {
     encrypted: service.protocol === "wss:",
     loopback: isLoopback(service.hostname),
-    write: (text) => socket.send(text),
+    // A frame inherits no namespace from its stream (RFC 7395, section 3.3.3).
+    write: (text) => socket.send(text.replace(/^<(?:message|presence|iq)\b/, '$& xmlns="jabber:client"')),
     destroy: () => socket.terminate(),
   };
 }
