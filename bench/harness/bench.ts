@@ -1,5 +1,5 @@
 // What a case is given: processes and servers that end with it, and interleaved rounds.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -39,6 +39,7 @@ export class Bench {
   readonly settings: Settings;
   readonly #name: string;
   readonly #endings: (() => Promise<void>)[] = [];
+  #server: RunningServer | undefined;
   #profiles = 0;
 
   constructor(name: string, settings: Settings) {
@@ -50,6 +51,7 @@ export class Bench {
     if (!kind.available()) throw new Error(`Install ${kind.name} to run this case.`);
     const server = await kind.start();
     this.#endings.push(() => server.stop());
+    this.#server = server;
     return server;
   }
 
@@ -112,7 +114,7 @@ export class Bench {
     load: { inFlight: number; count?: number },
   ): Promise<{ [Index in keyof Sides]: Series }> {
     const options = load.count ? load : { ...load, ms: this.settings.roundMs };
-    const takers = sides.map((side) => () => roundOf(side, options));
+    const takers = sides.map((side) => () => roundOf(side, options, this.#server?.pid()));
     const rounds = await this.interleave(takers, load.count ? 1 : 3);
     return sides.map(({ name }, index) => ({ name, rounds: rounds[index] })) as { [Index in keyof Sides]: Series };
   }
@@ -123,9 +125,18 @@ export class Bench {
   }
 }
 
-async function roundOf({ processes, prepare }: Side, load: object): Promise<Round> {
+/** The microseconds that another process has used, where the system tells them: Linux, in ticks of 10 ms. */
+function cpuOf(pid: number | undefined): number[] {
+  if (!existsSync(`/proc/${pid}/stat`)) return [];
+  const [, fields = ""] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ");
+  const [user = 0, system = 0] = fields.split(" ").slice(11).map(Number);
+  return [(user + system) * 10_000];
+}
+
+async function roundOf({ processes, prepare }: Side, load: object, serverPid: number | undefined): Promise<Round> {
   await prepare?.();
-  const cpu = (): Promise<number[]> => Promise.all(processes.map((child) => child.call<number>("cpu")));
+  const cpu = (): Promise<number[]> =>
+    Promise.all([...processes.map((child) => child.call<number>("cpu")), ...cpuOf(serverPid)]);
   const before = await cpu();
   const { count, ms } = await processes[0].call<Pick<Round, "count" | "ms">>("round", load);
   const cpuMicros = (await cpu()).map((after, index) => (after - (before[index] ?? 0)) / count);

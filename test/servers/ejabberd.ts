@@ -98,6 +98,7 @@ export const ejabberd = fixture(
         const [, result] = await printed(new RegExp(`^registered ${password} (.*)\\n`, "m"));
         if (result !== "ok") throw new Error(`ejabberd did not register ${name}: ${result}`);
       },
+      pid: child.pid,
       end,
     };
   },

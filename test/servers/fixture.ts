@@ -37,6 +37,8 @@ export interface RunningServer {
   /** `ws:` on the embedded server; `wss:`, under `ca`, on the others. */
   websocketService: string;
   ca: string;
+  /** Of a server that has a process to itself. */
+  pid(): number | undefined;
   /** Of a cluster. The other fields are the first node's. */
   nodes?: RunningServer[];
   /** The same name gives the same password, also after a restart. */
@@ -63,6 +65,7 @@ export interface Run {
   ca: string;
   directTlsService?: string;
   websocketService: string;
+  pid?: number | undefined;
   addAccount(name: string, password: string): Promise<unknown>;
   end(kill: boolean): Promise<void>;
 }
@@ -126,6 +129,7 @@ export function fixture(name: string, available: () => boolean, launch: (site: S
       directTlsService,
       websocketService,
       ca,
+      pid: () => run.pid,
       async account(given) {
         const account = given.toLowerCase();
         const password = passwords.get(account) ?? inTurn(() => addAccount(account));

@@ -3,5 +3,5 @@ import { ejabberd } from "./ejabberd.ts";
 import { embedded } from "./embedded.ts";
 import { prosody } from "./prosody.ts";
 
-export type { RunningServer, StartOptions, TestServer } from "./fixture.ts";
+export type { RunningServer, TestServer } from "./fixture.ts";
 export { ejabberd, embedded, prosody };

@@ -36,7 +36,7 @@ export const prosody = fixture(
     writeFileSync(join(folder, "ca.pem"), ca);
     writeFileSync(join(certs, `${domain}.crt`), cert);
     writeFileSync(join(certs, `${domain}.key`), key, { mode: 0o600 });
-    const { listening, end } = daemon([program("prosody") ?? "prosody", "-F", "--config", CONFIG], folder, {
+    const { child, listening, end } = daemon([program("prosody") ?? "prosody", "-F", "--config", CONFIG], folder, {
       XMPP_DOMAIN: domain,
       XMPP_INTERFACE: "127.0.0.1",
       XMPP_PORT: String(ports.starttls),
@@ -59,6 +59,7 @@ export const prosody = fixture(
       directTlsService: `xmpps://127.0.0.1:${ports.directTls}`,
       websocketService: `wss://127.0.0.1:${ports.websocket}/xmpp-websocket`,
       addAccount: (name, password) => writeAccount(accounts, name, password),
+      pid: child.pid,
       end,
     };
   },
