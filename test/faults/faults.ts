@@ -109,7 +109,7 @@ export const faults = {
   },
 };
 
-export const replicaFaults = {
+const replicaFaults = {
   killFront: (round: Round) => kill(round, [replica(round, "front")]),
 
   killMember: (round: Round) => kill(round, [replica(round, "member")]),

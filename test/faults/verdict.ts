@@ -4,7 +4,7 @@ import type { Ledger } from "./ledger.ts";
 export type Rule =
   "lost" | "failed" | "changed" | "misdelivered" | "repeated" | "phantom" | "disordered" | "unexplained" | "wrong";
 
-export interface Violation {
+interface Violation {
   rule: Rule;
   detail: string;
 }

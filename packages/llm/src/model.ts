@@ -12,7 +12,7 @@ export type ToolCall = {
 };
 
 /** What a vendor wants back unchanged, such as signed thoughts. Only the model that made it is sent it. */
-export type VendorData = { model: string; data: Json };
+type VendorData = { model: string; data: Json };
 
 /** What a model said, and the tools that it called. */
 export type AssistantMessage = {

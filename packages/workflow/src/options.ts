@@ -41,7 +41,7 @@ export interface NodeType<Services = object, Inputs = JsonObject> {
 }
 
 /** What `func:name` calls: in a routing column `(state, successTargets, failureTargets)`, elsewhere with its inputs. */
-export type WorkflowFunction = { call(values: JsonObject, ...rest: never[]): unknown }["call"];
+type WorkflowFunction = { call(values: JsonObject, ...rest: never[]): unknown }["call"];
 
 /** When a run that reached its end counts as a success. A node succeeds unless it threw. */
 export type SuccessPolicy =

@@ -32,7 +32,7 @@ export type WorkflowQuestion = {
 export type WorkflowAnswer = { action?: string | undefined; data?: Json | undefined };
 
 /** What comes with each call of a service. */
-export interface ServiceCall {
+interface ServiceCall {
   signal: AbortSignal;
   /** The same when a resumed run makes this call again. */
   idempotencyKey: string;

@@ -3,7 +3,7 @@ import type { Message } from "@threadbus/bus";
 import { isRecord, type JsonObject, parseJson, ThreadbusError } from "@threadbus/core";
 import { type Filter, parseFilter, SEARCH_TYPES, type SearchOptions, type SearchResult } from "@threadbus/knowledge";
 
-export const MAX_K = 100;
+const MAX_K = 100;
 
 export interface Query extends Omit<SearchOptions, "signal"> {
   query: string;

@@ -28,7 +28,7 @@ export interface Adapter {
   concessions?: Record<string, Concession>;
 }
 
-export interface Concession {
+interface Concession {
   /** The words in which a server refuses it. */
   words: RegExp;
   /** The fault may lie with this request and not with the server, so the next request tries again. */

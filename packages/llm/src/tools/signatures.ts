@@ -6,7 +6,7 @@ import { oneLine } from "../text.ts";
 import { TypeSchemas, UnfitType } from "./type-schema.ts";
 
 /** Where a function's parameter comes from: one argument, all of them as an object, or the call itself. */
-export type Slot = { argument: string } | "arguments" | "context" | "signal";
+type Slot = { argument: string } | "arguments" | "context" | "signal";
 
 export type Signature = { exported: string; name: string } & (
   | { description: string; parameters: JsonObject; slots: Slot[]; idempotent: boolean }

@@ -13,7 +13,7 @@ import type { ContextManagement, History } from "./history.ts";
 export type FormatterChoice = Formatter | "json" | "paragraph" | "markdown" | "tagged" | "text";
 
 /** The settings that an assistant has, and that one turn may replace. */
-export interface TurnSettings {
+interface TurnSettings {
   /** The model that answers. */
   provider?: Provider;
   /** `required` and a name hold for the first round only. */

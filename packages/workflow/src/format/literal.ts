@@ -1,7 +1,7 @@
 // Reads JSON, Python literals and mixtures of the two. It evaluates nothing.
 import type { Json } from "@threadbus/core";
 
-export const MAX_LITERAL_DEPTH = 32;
+const MAX_LITERAL_DEPTH = 32;
 
 const WORDS = new Map<string, Json>([
   ["true", true],
