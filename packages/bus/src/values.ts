@@ -16,9 +16,12 @@ export function valueKey(key: string): string {
 export function valueChange(key: string, value: unknown, { ttlMs = Infinity }: ValueOptions = {}): Change {
   if (value === undefined) return { remove: valueKey(key) };
   const expiresAt = Date.now() + positive("ttlMs", ttlMs);
+  let cause: unknown;
   try {
-    return { put: valueKey(key), value: JSON.parse(JSON.stringify(value)), expiresAt };
-  } catch (cause) {
-    throw new ThreadbusError("invalid_input", `The value of "${key}" must be plain JSON.`, { cause });
+    const json: string | undefined = JSON.stringify(value);
+    if (json !== undefined) return { put: valueKey(key), json, expiresAt };
+  } catch (error) {
+    cause = error;
   }
+  throw new ThreadbusError("invalid_input", `The value of "${key}" must be plain JSON.`, { cause });
 }

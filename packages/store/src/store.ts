@@ -1,7 +1,11 @@
 /** One change to a store. */
 export type Change =
   /** Writes plain JSON. The row is gone from `expiresAt` on (milliseconds since 1970), or never. */
-  { put: string; value: unknown; expiresAt?: number } | { remove: string } | { removePrefix: string };
+  | { put: string; value: unknown; expiresAt?: number }
+  /** The same, for a caller that has the value's text already. */
+  | { put: string; json: string; expiresAt?: number }
+  | { remove: string }
+  | { removePrefix: string };
 
 export interface Row<T> {
   key: string;
@@ -41,7 +45,7 @@ export function toWrite(change: Change): Write {
   if ("removePrefix" in change)
     return { action: "removePrefix", key: change.removePrefix, text: null, expiresAt: null };
   const expiry = Math.ceil(change.expiresAt ?? Infinity);
-  const text = JSON.stringify(change.value) ?? "null";
+  const text = "json" in change ? change.json : (JSON.stringify(change.value) ?? "null");
   return { action: "put", key: change.put, text, expiresAt: Number.isSafeInteger(expiry) ? expiry : null };
 }
 
