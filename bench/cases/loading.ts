@@ -8,8 +8,10 @@ import { figure } from "../harness/rows.ts";
 
 /** Milliseconds from the start of a new Node process to its end. */
 async function lifetime(args: string[], expected: RegExp): Promise<number> {
+  // With this variable, Node parses a file of certificates before it runs anything.
+  const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
   const began = performance.now();
-  const { stdout } = await promisify(execFile)(process.execPath, args, { timeout: 60_000 });
+  const { stdout } = await promisify(execFile)(process.execPath, args, { env, timeout: 60_000 });
   if (!expected.test(stdout)) throw new Error(`Wrong answer: expected ${expected}, got ${JSON.stringify(stdout)}.`);
   return performance.now() - began;
 }

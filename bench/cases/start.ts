@@ -20,7 +20,7 @@ export const start: Case = {
       },
     });
     const { port, ca } = server;
-    const [ours, ...peers] = await bench.race(
+    const [ours, installed, patched] = await bench.race(
       [
         side("Threadbus", await bench.threadbus("crowd")),
         side("SPADE as installed", await bench.spade({ port })),
@@ -28,6 +28,10 @@ export const start: Case = {
       ],
       { inFlight: AGENTS, count: AGENTS },
     );
-    return peers.map((theirs) => versus("Starting 50 agents", [ours, theirs], { atLeast: 4, timed: true }));
+    // A patch is no setting, so that row has no target. It shows where SPADE's time goes.
+    return [
+      versus("Starting 50 agents", [ours, installed], { atLeast: 4, timed: true }),
+      versus("Starting 50 agents", [ours, patched], { timed: true }),
+    ];
   },
 };

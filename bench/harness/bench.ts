@@ -115,7 +115,7 @@ export class Bench {
   ): Promise<{ [Index in keyof Sides]: Series }> {
     const options = load.count ? load : { ...load, ms: this.settings.roundMs };
     const takers = sides.map((side) => () => roundOf(side, options, this.#server?.pid()));
-    const rounds = await this.interleave(takers, load.count ? 1 : 3);
+    const rounds = await this.interleave(takers, load.count ? 1 : 6);
     return sides.map(({ name }, index) => ({ name, rounds: rounds[index] })) as { [Index in keyof Sides]: Series };
   }
 
