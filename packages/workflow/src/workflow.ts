@@ -6,9 +6,11 @@ import {
   type JsonObject,
   newId,
   positive,
+  shown,
   ThreadbusError,
   throwIfAborted,
 } from "@threadbus/core";
+import { misfitOf } from "./answers.ts";
 import { expectedKeys } from "./engine/fields.ts";
 import { Pause, type Plan } from "./engine/node.ts";
 import type { Entry } from "./engine/record.ts";
@@ -19,7 +21,14 @@ import { Walk } from "./engine/walk.ts";
 import type { Diagnostic } from "./format/diagnostics.ts";
 import type { Linker } from "./linker.ts";
 import type { WorkflowReport, WorkflowSource } from "./loading.ts";
-import type { Checkpoint, HostServices, WorkflowOptions, WorkflowResult, WorkflowRunOptions } from "./options.ts";
+import type {
+  Checkpoint,
+  HostServices,
+  SuccessPolicy,
+  WorkflowOptions,
+  WorkflowResult,
+  WorkflowRunOptions,
+} from "./options.ts";
 import type { WorkflowAnswer } from "./services.ts";
 
 const SPARE_STEPS = 1000;
@@ -34,6 +43,7 @@ export class Workflow {
   readonly #linker: Linker;
   readonly #plan: Plan;
   readonly #maxSteps: number;
+  readonly #policy: SuccessPolicy;
 
   /** Reads a CSV file, CSV text or a graph built in code. Rejects with the first problem that would stop a run. */
   static async load(source: WorkflowSource, options: WorkflowOptions = {}): Promise<Workflow> {
@@ -44,6 +54,7 @@ export class Workflow {
 
   /** Every problem of every graph in the source, or of the one that `graph` names. */
   static async validate(source: WorkflowSource, options: WorkflowOptions = {}): Promise<WorkflowReport> {
+    checkOptions("Workflow.validate", options);
     return (await (await import("./loading.ts")).inspect(source, options)).report;
   }
 
@@ -54,6 +65,7 @@ export class Workflow {
     this.#plan = plan;
     const nodes = [...linker.plans.values()].reduce((sum, each) => sum + each.nodes.length, 0);
     this.#maxSteps = positive("maxSteps", linker.host.options.maxSteps ?? nodes + SPARE_STEPS);
+    this.#policy = checkPolicy(linker.host.options.successPolicy ?? "all_nodes");
   }
 
   /** @internal The first state key that the first node reads. */
@@ -101,6 +113,8 @@ export class Workflow {
       const nodes = waiting.map(({ node }) => node).join(", ");
       throw new ThreadbusError("invalid_input", `The run has no such open question. It waits at ${nodes}.`);
     }
+    const misfit = misfitOf(question, answer);
+    if (misfit) throw new ThreadbusError("invalid_input", misfit);
     return this.#go(checkpoint, new Map([[question.id, plain(answer, "The answer") as WorkflowAnswer]]), options);
   }
 
@@ -119,7 +133,7 @@ export class Workflow {
       earlier: from.steps as Record<string, Entry> | undefined,
       services: { ...options.services, ...services },
       maxSteps: this.#maxSteps,
-      policy: options.successPolicy ?? "all_nodes",
+      policy: this.#policy,
       answers,
       journal,
       onNode,
@@ -161,6 +175,14 @@ export class Workflow {
       return { id: run.id, status: "paused", success: false, ...sofar, checkpoint };
     }
   }
+}
+
+/** The policy is first used when every node has run. */
+function checkPolicy(policy: SuccessPolicy): SuccessPolicy {
+  if (policy === "all_nodes" || policy === "final_node" || typeof policy === "function") return policy;
+  if (Array.isArray(policy.criticalNodes)) return policy;
+  const forms = '"all_nodes", "final_node", { criticalNodes: [NAME] } or a function';
+  throw new ThreadbusError("invalid_input", `successPolicy must be ${forms}, but is ${shown(policy)}.`);
 }
 
 /** A checkpoint without its record would run every node again. */

@@ -297,3 +297,23 @@ describe("custom types", () => {
     expect([result.outputs.out, result.output]).toEqual([["late", "", "other", "xlatey"], `env:A $\{A}`]);
   });
 });
+
+describe("a failure that has no route", () => {
+  test("ends the run, so that a join does not go on without that branch", async () => {
+    const rows = [{ edge: "A|B" }, { node: "A", type: "boom", ok: "Pay" }, { node: "B", ok: "Pay" }, { node: "Pay" }];
+    const result = await run(rows, {}, { nodeTypes });
+    expect([path(result), result.status]).toEqual(["N A B", "failed"]);
+  });
+
+  test("is reported with its cause, also when another node of the round throws", async () => {
+    const rows = [{ edge: "A|B" }, { node: "A", type: "boom", ok: "C" }, { node: "B", type: "boom" }, { node: "C" }];
+    expect((await run(rows, {}, { nodeTypes })).error).toEqual({ message: "Error in A: boom", node: "A" });
+  });
+});
+
+test.each(["allNodes", { criticalNodes: "N" }, { critical_nodes: ["N"] }])(
+  "the success policy %o is refused before any node runs",
+  async (successPolicy) => {
+    await expect(load([{}], { successPolicy })).rejects.toThrow("successPolicy must be");
+  },
+);

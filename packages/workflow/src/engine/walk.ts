@@ -23,7 +23,9 @@ export class Walk {
   readonly #depth: number;
   #round = 0;
   #output: Json | undefined;
-  #thrown: RunError | undefined;
+  /** What nodes threw in this round, by name. */
+  #thrown: Map<string, RunError> | undefined;
+  #lastThrown: RunError | undefined;
   #fatal: RunError | undefined;
 
   constructor(plan: Plan, initial: State, run: Run, prefix = "", depth = 0) {
@@ -38,7 +40,7 @@ export class Walk {
   async toEnd(): Promise<Ending> {
     const [plan, run] = [this.#plan, this.#run];
     await this.#begin();
-    for (const ready = new Set([0]); ready.size > 0; this.#round++) {
+    for (const ready = new Set([0]); ready.size > 0 && !this.#fatal; this.#round++) {
       run.throwIfAborted();
       const due = ready.size > 1 ? plan.joins().free([...ready]) : [...ready];
       const nodes = due.sort((a, b) => a - b).map((position) => plan.nodes[position] as PlannedNode);
@@ -61,7 +63,7 @@ export class Walk {
     const success = !this.#fatal && isMet(this.#policy(), this.steps);
     if ("graph_success" in this.state || !success) this.state.graph_success = success;
     const unmet: RunError = { code: "handler_failed", message: "The run did not meet its success policy." };
-    const error = success ? undefined : (this.#fatal ?? this.#thrown ?? unmet);
+    const error = success ? undefined : (this.#fatal ?? this.#lastThrown ?? unmet);
     return { state: this.state, steps: this.steps, output: this.#output, success, failed: !!this.#fatal, error };
   }
 
@@ -158,6 +160,7 @@ export class Walk {
   #apply(nodes: PlannedNode[], outcomes: Outcome[]): boolean[] {
     const { state } = this;
     const writers = nodes.length > 1 ? new Map<string, string>() : undefined;
+    this.#thrown = undefined;
     const passed = nodes.map((node, at) => {
       const { name } = node.definition;
       const { value, updates, appends, ok = true, ms = 0, error: thrown } = outcomes[at] as Outcome;
@@ -178,7 +181,8 @@ export class Walk {
       if (appends) for (const [key, items] of Object.entries(appends)) this.#append(key, items);
       const step: StepReport = { graph: this.#plan.name, node: name, success: ok && !error, durationMs: ms };
       if (error) {
-        this.#thrown = this.#note(name, error);
+        this.#lastThrown = this.#note(name, error);
+        this.#thrown = (this.#thrown ?? new Map()).set(name, this.#lastThrown);
         step.error = error.message;
       }
       this.steps.push(step);
@@ -197,7 +201,7 @@ export class Walk {
     if (failure.length > 0) return failure;
     if (edge.length > 0 && !chooses) return edge;
     if (success.length > 0 || chooses) {
-      if (this.#thrown?.node === name) this.#fatal ??= this.#thrown;
+      if (this.#thrown?.has(name)) this.#fatal ??= this.#thrown.get(name);
       else this.#fail(node, "handler_failed", "It failed, and has no Failure_Next.");
     }
     return [];
@@ -222,7 +226,8 @@ export class Walk {
     if (position !== undefined) ready.add(position);
     else if (!isEnd(target)) {
       const hint = nearest(target, positions.keys());
-      const cause = this.#thrown?.node === node.definition.name && this.#thrown.code ? ` ${this.#thrown.message}` : "";
+      const thrown = this.#thrown?.get(node.definition.name);
+      const cause = thrown?.code ? ` ${thrown.message}` : "";
       const remedy = hint ? `Did you mean ${quoted(hint)}?` : "Add it.";
       this.#fail(node, "invalid_input", `Its route leads to ${quoted(target)}, which is no node. ${remedy}${cause}`);
     }
