@@ -113,6 +113,15 @@ test("a caller that takes no questions gets the question as the reply, and answe
   expect((await ask("approve")).data.status).toBe("paused");
 });
 
+test("a program's choice that is no option leaves the run paused", async () => {
+  const flow = await offer([{ type: "human", context: "interaction_type:choice, options:cash|card", output: "way" }]);
+  const me = await team.start("me");
+  const choose = (choice) => me.request(flow.jid, "", { thread: "t", data: { action: "choose", data: { choice } } });
+  await me.request(flow.jid, "start", { thread: "t" });
+  expect((await choose(9)).data.status).toBe("paused");
+  expect((await choose(2)).body).toBe("card");
+});
+
 test("the caller cannot answer in the place of a named expert who is silent", async () => {
   const boss = await team.app("boss");
   const flow = await offer([{ ...approval, ok: "Yes" }, say("Yes", "paid")], {

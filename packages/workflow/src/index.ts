@@ -1,4 +1,5 @@
-export { type Diagnostic, describeDiagnostic, nearest, quoted } from "./format/diagnostics.ts";
+export { misfitOf } from "./answers.ts";
+export { type Diagnostic, describeDiagnostic, nearest, quoted, visible } from "./format/diagnostics.ts";
 export { WorkflowGraph } from "./graph.ts";
 export type { WorkflowReport, WorkflowSource } from "./loading.ts";
 export type * from "./options.ts";

@@ -1,6 +1,7 @@
 // A question to a person, in the two forms in which it travels: as data for the console, and as text for chat apps.
 import type { Message } from "@threadbus/bus";
 import { isRecord, type JsonObject, parseJson } from "@threadbus/core";
+import { visible } from "@threadbus/workflow";
 
 export type Question = {
   question: string;
@@ -27,14 +28,6 @@ export type Answer = {
   remember?: boolean | undefined;
 };
 
-/** Escapes the characters that are invisible or reorder others, so that a person approves what they see. */
-function visibleJson(value: JsonObject): string {
-  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(value, null, 2).replace(/(?!\n)[\p{Cc}\p{Cf}]/gu, (found) =>
-    found.split("").map(escaped).join(""),
-  );
-}
-
 export function questionText(question: Question): string {
   const parts = [question.question];
   if (question.kind === "choice") {
@@ -42,7 +35,7 @@ export function questionText(question: Question): string {
   } else if (question.kind === "edit") {
     parts.push(question.draft, 'Answer "ok" to keep this text, or send your own.');
   } else if (question.kind === "approval") {
-    if (question.arguments) parts.push(visibleJson(question.arguments));
+    if (question.arguments) parts.push(visible(JSON.stringify(question.arguments, null, 2)));
     const change = question.arguments ? ", or with changed arguments as JSON to approve those" : "";
     parts.push(`Answer "approve" or "reject"${change}.`);
   }

@@ -2,12 +2,14 @@ import { Agent, type AgentOptions, type Message, type Reply, RequestBehaviour, t
 import { codeOf, deriveId, isRecord, type JsonObject, parseJson, positive, ThreadbusError } from "@threadbus/core";
 import {
   type Checkpoint,
+  misfitOf,
   Workflow,
   type WorkflowAnswer,
   type WorkflowOptions,
   type WorkflowResult,
   type WorkflowSource,
 } from "@threadbus/workflow";
+import { list } from "../lists.ts";
 import { type Decision, type DecisionFilter, listDecisions } from "../people/decisions.ts";
 import { readWorkflowAnswer, textOf, workflowQuestionText } from "./questions.ts";
 import { busServices, type PeopleOptions } from "./services.ts";
@@ -46,6 +48,8 @@ export class WorkflowAgent extends Agent {
     super(options);
     this.#options = options;
     this.#pausedTtlMs = positive("pausedTtlMs", options.pausedTtlMs ?? PAUSED_TTL_MS);
+    if (options.questionTimeoutMs !== undefined) positive("questionTimeoutMs", options.questionTimeoutMs);
+    for (const name of ["inputs", "outputs", "experts"] as const) list(name, options[name] ?? []);
     this.addBehaviour(
       new RequestBehaviour({
         idempotent: true,
@@ -150,8 +154,12 @@ function withoutErrors(state: JsonObject): JsonObject {
 
 /** A program gives `{ action, data }`, or other data as it is; a person types. */
 function answerIn({ body, data }: Message, { waiting: [question] }: Checkpoint): WorkflowAnswer | undefined {
-  if (isRecord(data) && typeof data.action === "string") return { action: data.action, data: data.data };
-  return question?.type === "suspend" && data !== undefined ? { data } : question && readWorkflowAnswer(question, body);
+  if (!question) return undefined;
+  if (isRecord(data) && typeof data.action === "string") {
+    const answer = { action: data.action, data: data.data };
+    return misfitOf(question, answer) ? undefined : answer;
+  }
+  return question.type === "suspend" && data !== undefined ? { data } : readWorkflowAnswer(question, body);
 }
 
 function waitingReply({ waiting }: Checkpoint, outputs: JsonObject, lead = ""): Reply {

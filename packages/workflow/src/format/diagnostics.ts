@@ -107,10 +107,13 @@ export function describeDiagnostic(diagnostic: Diagnostic, source: string): stri
 
 /** A user's text, short and on one line, with the characters that cannot be seen spelled out. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text).replace(
-    /[\u00a0\u00ad\u200b-\u200f\u202a-\u202f\u2060-\u2069\ufeff]/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return visible(JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text));
+}
+
+/** JSON with escapes for the characters that cannot be seen, pass for a space or reorder others. */
+export function visible(json: string): string {
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return json.replace(/(?!\n)[\p{Cc}\p{Cf}\u00a0\u202f]/gu, (found) => found.split("").map(escaped).join(""));
 }
 
 /** The known name that is fewest slips of the keyboard away, if any is near. */

@@ -219,3 +219,10 @@ describe("tool nodes", () => {
     expect((await workflow.run({ word: "abc" })).output).toBe("cba");
   });
 });
+
+test("a tool node spells out invisible characters when it asks for approval", async () => {
+  const parameters = { type: "object", properties: { to: { type: "string" } } };
+  const tools = [new LLMTool({ name: "pay", parameters, needsApproval: true, func: () => "paid" })];
+  const { checkpoint } = await (await load([{ type: "tool", inputs: "to" }], { tools })).run({ to: "a\u202eb" });
+  expect(checkpoint.waiting[0].prompt).toContain("a\\u202eb");
+});

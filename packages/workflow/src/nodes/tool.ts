@@ -6,7 +6,7 @@ import { type LLMTool, loadTools } from "@threadbus/llm";
 import type { Call, Setup, Site } from "../engine/node.ts";
 import { field, plain, spell } from "../engine/values.ts";
 import { toolEntry } from "../format/check.ts";
-import { Flaw, type Miss, quoted } from "../format/diagnostics.ts";
+import { Flaw, type Miss, quoted, visible } from "../format/diagnostics.ts";
 import { toolsOf } from "../format/parse.ts";
 import { importModule, MODULE_ENDING } from "../host.ts";
 import { findIn, kindOf } from "../roots.ts";
@@ -126,7 +126,7 @@ async function approve(
   const id = `${call.id}!approval`;
   const approved = await call.run.step(id, "idempotent", async (idempotencyKey) => {
     if (typeof needsApproval === "function" && (await needsApproval(checked)) === false) return true;
-    const prompt = `May the tool ${name} run with ${JSON.stringify(args)}?`;
+    const prompt = `May the tool ${name} run with ${visible(JSON.stringify(args))}?`;
     return (await ask("approval", prompt, site, { ...call, id, idempotencyKey })).action === "approve";
   });
   if (!approved) throw new ThreadbusError("forbidden", `The call of the tool ${name} was not approved.`);

@@ -8,10 +8,9 @@ test.each([
   ["input", {}, { data: { text: "typed" } }, "typed"],
   ["human", {}, {}, ""],
   ["human", { interaction_type: "approval" }, { action: "approve" }, true],
-  ["human", { interaction_type: "approval" }, { action: "continue" }, false],
+  ["human", { interaction_type: "approval" }, { action: "reject" }, false],
   ["human", choice, { data: { choice: 2 } }, "blue"],
   ["human", choice, { data: "blue" }, "blue"],
-  ["human", choice, { data: { choice: 9 } }, "red"],
   ["human", { interaction_type: "edit" }, { data: { edited: "new" } }, "new"],
   ["human", { interaction_type: "edit" }, {}, "old"],
   ["human", { interaction_type: "conversation" }, { data: { a: 1 } }, { a: 1 }],
@@ -28,6 +27,19 @@ test.each([
   });
 });
 
+test.each([
+  [choice, { data: { choice: 9 } }, "one of red, blue"],
+  [choice, { data: "green" }, "one of red, blue"],
+  [choice, { data: true }, "one of red, blue"],
+  [choice, {}, "one of red, blue"],
+  [{ interaction_type: "approval" }, { data: "approve" }, "the action approve or reject"],
+])("to %o, %o is no answer, whether it comes with `resume` or from a person", async (context, answer, remedy) => {
+  const workflow = await load([{ type: "human", context }]);
+  const refusal = { code: "invalid_input", message: expect.stringContaining(remedy) };
+  await expect(workflow.resume((await workflow.run()).checkpoint, answer)).rejects.toMatchObject(refusal);
+  expect((await workflow.run({}, { services: { people: { ask: async () => answer } } })).error).toMatchObject(refusal);
+});
+
 test("a rejected approval takes Failure_Next where there is one", async () => {
   const services = { people: { ask: async () => ({ action: "reject" }) } };
   const row = { type: "human", context: "interaction_type:approval", ok: "Yes" };
@@ -41,6 +53,25 @@ test("when nobody answers in time, the default option stands or the node fails",
   expect(await one({ type: "human", context: { ...choice, default_option: "blue" } }, {}, options)).toBe("blue");
   await expect(one({ type: "human", context: choice }, {}, options)).rejects.toMatchObject({ code: "timeout" });
 });
+
+test.each([
+  ["interaction_type:choice, options:10|20, default_option:20", "20"],
+  ["interaction_type:choice, options:red|blue, default_option:2", "blue"],
+  ["interaction_type:approval, default_option:Approve", true],
+  ["interaction_type:approval, default_option:false", false],
+])("with %s, silence gives %o", async (context, output) => {
+  const services = { people: { ask: () => Promise.reject(new ThreadbusError("timeout", "Too late.")) } };
+  expect(await one({ type: "human", context }, {}, { services })).toBe(output);
+});
+
+test.each([choice, { interaction_type: "approval" }])(
+  "a default that %o does not offer is refused",
+  async (context) => {
+    await expect(load([{ type: "human", context: { ...context, default_option: "green" } }])).rejects.toThrow(
+      "default_option must be",
+    );
+  },
+);
 
 test("parallel questions are answered in any order, and the branch beside them runs once", async () => {
   const work = vi.fn();

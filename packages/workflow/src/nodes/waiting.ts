@@ -1,25 +1,45 @@
 // Types that wait: for a person, or for whoever resumes the run.
 import { parse } from "node:path";
-import { codeOf, isRecord, type Json, type JsonObject } from "@threadbus/core";
+import { codeOf, type Json, type JsonObject, ThreadbusError } from "@threadbus/core";
+import { given, misfitOf, positionOf } from "../answers.ts";
 import { type Call, type Outcome, Pause, type Setup, type Site } from "../engine/node.ts";
-import { copy, field, fill, plain } from "../engine/values.ts";
+import { copy, field, fill, plain, spell } from "../engine/values.ts";
 import { Flaw, quoted } from "../format/diagnostics.ts";
 import type { WorkflowAnswer, WorkflowQuestion, WorkflowServices } from "../services.ts";
-import { Settings } from "../settings.ts";
+import { badOption, Settings } from "../settings.ts";
 
 const INTERACTIONS = ["text_input", "approval", "choice", "edit", "conversation"] as const;
 const EVENTS = { suspend: "workflow_suspended", resume: "workflow_resumed", graph: "workflow_graph_trigger" };
 
+function optionsOf(settings: Settings): Json[] {
+  const offered = settings.get("options");
+  return Array.isArray(offered) ? offered : (settings.list("options") ?? []);
+}
+
+/** What stands for an answer when none comes in time. */
+function defaultAnswer(type: WorkflowQuestion["type"], settings: Settings): WorkflowAnswer | undefined {
+  const data = settings.get("default_option");
+  if (data === undefined) return undefined;
+  if (type === "approval") {
+    const word = settings.oneOf("default_option", ["approve", "reject", "true", "false"]);
+    return { action: word === "approve" || word === "true" ? "approve" : "reject" };
+  }
+  if (type !== "choice") return { data };
+  const options = optionsOf(settings);
+  const at = positionOf(options, spell(data));
+  if (at >= 0) return { data: { choice: at + 1 } };
+  throw badOption(`default_option must be one of the options, but is ${quoted(spell(data))}.`);
+}
+
 function questionOf(type: WorkflowQuestion["type"], prompt: string, { node }: Site, call: Call): WorkflowQuestion {
   const settings = new Settings(call.options);
-  const offered = settings.get("options");
   return {
     id: call.id,
     run: call.run.id,
     node: node.name,
     type,
     prompt,
-    options: Array.isArray(offered) ? offered : (settings.list("options") ?? []),
+    options: optionsOf(settings),
     defaultOption: settings.get("default_option"),
     timeoutMs: settings.milliseconds("timeout_seconds"),
     to: settings.list("to") ?? [],
@@ -38,21 +58,17 @@ export async function ask(
   const { run, idempotencyKey } = call;
   const question = questionOf(type, prompt, site, call);
   const people = run.services.people as WorkflowServices["people"] | undefined;
+  let answer = run.answers.get(call.id);
   try {
-    const answer = run.answers.get(call.id) ?? (await people?.ask(question, { signal: run.signal, idempotencyKey }));
-    if (answer) return plain(answer, "The answer") as WorkflowAnswer;
+    answer ??= await people?.ask(question, { signal: run.signal, idempotencyKey });
   } catch (error) {
-    const { defaultOption, options } = question;
-    if (codeOf(error) !== "timeout" || defaultOption === undefined || run.signal.aborted) throw error;
-    if (type === "choice") return { data: { choice: options.indexOf(defaultOption) + 1 } };
-    return { action: defaultOption === true ? "approve" : String(defaultOption), data: defaultOption };
+    if (codeOf(error) === "timeout" && !run.signal.aborted) answer = defaultAnswer(type, new Settings(call.options));
+    if (!answer) throw error;
   }
-  throw new Pause([question]);
-}
-
-/** The field of an answer's data that a type reads. Data that is no object is taken as that field. */
-function given({ data }: WorkflowAnswer, name: string): Json | undefined {
-  return isRecord(data) ? data[name] : data;
+  if (!answer) throw new Pause([question]);
+  const misfit = misfitOf(question, answer);
+  if (misfit) throw new ThreadbusError("invalid_input", misfit);
+  return plain(answer, "The answer") as WorkflowAnswer;
 }
 
 export const input: Setup = async (site) => {
@@ -71,19 +87,16 @@ export const human: Setup = async (site) => {
     const message = `There is no interaction_type ${quoted(named)}, so text_input is used.`;
     site.warn(new Flaw("UnknownOption", "Context", message, [named, INTERACTIONS]));
   }
+  defaultAnswer(type, new Settings(site.options));
   const run = async (call: Call): Promise<Outcome> => {
-    const { options } = questionOf(type, "", site, call);
+    const options = optionsOf(new Settings(call.options));
     if (type === "choice" && options.length === 0) return {};
     const answer = await ask(type, fill(template, call.inputs), site, call);
     if (type === "approval") {
       const approved = answer.action === "approve";
       return { value: approved, ok: approved || site.node.failure.length === 0 };
     }
-    if (type === "choice") {
-      const choice = given(answer, "choice") ?? 1;
-      const byName = typeof choice === "string" && options.includes(choice) ? choice : undefined;
-      return { value: byName ?? options[Number(choice) - 1] ?? options[0] };
-    }
+    if (type === "choice") return { value: options[positionOf(options, given(answer, "choice"))] };
     if (type === "edit") return { value: given(answer, "edited") ?? field(call.inputs, "original") ?? "" };
     return { value: type === "conversation" ? answer.data : (given(answer, "text") ?? "") };
   };
