@@ -73,8 +73,11 @@ export class Endpoint {
     const what = `${method} to ${url.host}`;
     const clock = new AbortController();
     const disarm = after(this.#timeoutMs, () => clock.abort());
+    // A server that redirects may have done the work already.
+    let redirected = false;
     try {
-      const response = await follow(request, headers, AbortSignal.any([run.signal, clock.signal]));
+      const signal = AbortSignal.any([run.signal, clock.signal]);
+      const response = await follow(request, headers, signal, () => (redirected = true));
       const { status } = response;
       const text = await this.#read(response, what);
       if (response.ok) {
@@ -90,12 +93,13 @@ export class Endpoint {
       const said = run.secrets.redact(told).slice(0, 200).trim();
       const error = new ThreadbusError("tool_failed", `${what} was answered with ${status}${said && `: ${said}`}`);
       const down = status >= 500 || status === 429 || status === 408;
-      return { error, down, again: status === 429 || (down && repeatable), waitMs: retryAfter(response) };
+      const again = repeatable ? down : status === 429 && !redirected;
+      return { error, down, again, waitMs: retryAfter(response) };
     } catch (cause) {
       if (cause instanceof ThreadbusError) return { error: cause, down: false, again: false };
       const code = codeOf((cause as Error).cause) ?? "a network error";
       const problem = clock.signal.aborted ? `got no answer within ${this.#timeoutMs} ms` : `failed with ${code}`;
-      const again = repeatable || NOT_SENT.includes(code);
+      const again = repeatable || (NOT_SENT.includes(code) && !redirected);
       const error = again
         ? new ThreadbusError(clock.signal.aborted ? "timeout" : "unreachable", `${what} ${problem}. Check the server.`)
         : new ThreadbusError("outcome_unknown", `${what} ${problem}, and may or may not have taken effect.`);
@@ -133,13 +137,19 @@ function headersOf({ type, repeatable }: HttpRequest, { options, idempotencyKey 
 }
 
 /** Follows redirects within the row's own server, so that its headers go nowhere else. */
-async function follow({ url, method, body }: HttpRequest, headers: Headers, signal: AbortSignal): Promise<Response> {
+async function follow(
+  { url, method, body }: HttpRequest,
+  headers: Headers,
+  signal: AbortSignal,
+  onRedirect: () => void,
+): Promise<Response> {
   for (let hops = 0; ; hops++) {
     const response = await fetch(url, { method, body, headers, signal, redirect: "manual" });
     const location = [301, 302, 303, 307, 308].includes(response.status) ? response.headers.get("location") : null;
     const next = location === null ? null : URL.parse(location, url.href);
     if (next?.origin !== url.origin || hops === MAX_REDIRECTS) return response;
     await response.body?.cancel();
+    onRedirect();
     url = next;
     if (response.status === 303 || (response.status < 303 && method === "POST")) [method, body] = ["GET", undefined];
   }

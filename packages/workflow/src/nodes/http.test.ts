@@ -135,3 +135,20 @@ test("a placeholder that no input fills is reported, wherever in the request it 
   const { warnings } = await load([{ type: "http", inputs: "name", context: { url, params: { q: "{nmae}" } } }]);
   expect(warnings).toMatchObject([{ code: "UnknownPlaceholder", column: "Context", hint: "name" }]);
 });
+
+test("a POST that the server took and redirected is not sent again when the page behind it is busy", async () => {
+  const { url, requests } = await serve(({ method }) =>
+    method === "POST" ? [303, {}, { location: "/1" }] : [429, {}],
+  );
+  await expect(http({ url, method: "POST" })).rejects.toThrow("429");
+  expect(requests.map(({ method }) => method)).toEqual(["POST", "GET"]);
+});
+
+test.each([{ body: "hi" }, { method: "HEAD", form: { a: 1 } }])(
+  "%o is refused, since it cannot be sent",
+  async (more) => {
+    await expect(load([{ type: "http", context: { url: "http://127.0.0.1", ...more } }])).rejects.toThrow(
+      "has no body",
+    );
+  },
+);

@@ -30,6 +30,9 @@ export const http: Setup = (site) => {
   const repeatable = atLoad.flag("idempotent") ?? (method !== "POST" && method !== "PATCH");
   const whole = atLoad.oneOf("result", ["body", "response"]) === "response";
   const endpoint = endpointOf(site, site.node.prompt);
+  if ((method === "GET" || method === "HEAD") && atLoad.get("body", "form") !== undefined) {
+    throw badOption(`A ${method} request has no body. Set the option method, or send the values as params.`);
+  }
   return {
     safety: repeatable ? "idempotent" : "effect",
     async run(call) {
