@@ -76,6 +76,14 @@ describe("csv_reader", () => {
     expect(logger.warn.mock.calls).toEqual([[{ file: "a.csv" }, expect.stringContaining('row 4 holds "Total"')]]);
   });
 
+  test("a misspelt id_field fails the node, and a misspelt query field is named in the log", async () => {
+    const { node, dataDir } = disk({ "a.csv": PEOPLE });
+    await expect(node("csv_reader", "a", { id: 1 }, "id_field:zipp")).rejects.toThrow('no column "zipp"');
+    const logger = { warn: vi.fn() };
+    await one({ type: "csv_reader", prompt: "a" }, { query: { nmae: "Cy" } }, { dataDir, logger });
+    expect(logger.warn.mock.calls).toEqual([[{ file: "a.csv" }, expect.stringContaining('no column "nmae"')]]);
+  });
+
   test("what is ambiguous is named, not guessed", async () => {
     const { node } = disk({ "a.csv": "item;price\ntea;1.234\n", "b.csv": "a,b\n1,2\n3,4\nx,y,z\n" });
     await expect(node("csv_reader", "a")).rejects.toThrow("1.234 may be a fraction or a thousand");
@@ -120,6 +128,13 @@ describe("csv_writer", () => {
     });
     for (const name of ["a", "b"]) await node("csv_writer", name, { name: "Ü", id: 2 });
     expect([text("a.csv"), text("b.csv")]).toEqual(["Id;Name\r\n1;A\r\n2;Ü\r\n", "\ufeffTitle\nid,name\n1,Zoë\n2,Ü\n"]);
+  });
+
+  test("takes its headers as any list is written, and refuses a misspelt mode", async () => {
+    const { node, text } = disk();
+    await node("csv_writer", "a", { a: 1, b: 2, c: 3 }, "headers:b|a");
+    await expect(node("csv_writer", "a", { a: 1 }, "mode:updat")).rejects.toThrow("mode must be one of");
+    expect(text("a.csv")).toBe("b,a\n2,1\n");
   });
 
   test("runs at once lose none of each other's rows", async () => {
@@ -167,10 +182,21 @@ describe("JSON", () => {
       { mode: "update", path: "bo.pet.kind", data: "cat" },
       { ...FILE, bo: { age: 5, pet: { kind: "cat" } } },
     ],
+    [
+      { mode: "update", data: { ana: { age: 4 } } },
+      { ...FILE, ana: { age: 4, tags: ["x"] } },
+    ],
   ])("json_writer with %o leaves %o", async (state, expected) => {
     const { node, text } = disk({ "a.json": JSON.stringify(FILE) });
     await node("json_writer", "a", state);
     expect(text("a.json")).toBe(`${JSON.stringify(expected, null, 2)}\n`);
+  });
+
+  test("an update whose id is missing does not replace a list of records", async () => {
+    const { node, text } = disk({ "a.json": '[{"id": 1}]' });
+    const state = { document_id: null, data: { age: 4 } };
+    await expect(node("json_writer", "a", state, "mode:update")).rejects.toThrow("Give document_id or path");
+    expect(text("a.json")).toBe('[{"id": 1}]');
   });
 
   test("a damaged file fails the node, and is not replaced", async () => {

@@ -2,6 +2,7 @@ import { type Json, type JsonObject, ThreadbusError } from "@threadbus/core";
 import { loadTables } from "@threadbus/knowledge";
 import { loose } from "../format/definition.ts";
 import { quoted } from "../format/diagnostics.ts";
+import { badOption } from "../settings.ts";
 import type { Access } from "./access.ts";
 import { open, type Sheet, unguarded } from "./csv-sheet.ts";
 import { isSame, select } from "./query.ts";
@@ -12,7 +13,7 @@ const NEGATIVE = /^−(\d.*)$|^\((\d[\d.,\s]*)\)$|^(\d[\d.,\s]*)-$/;
 const NO_NUMBER = /^(#?n\/?a|nan|null|none|)$/i;
 
 export async function read(access: Access): Promise<Json> {
-  const { settings } = access;
+  const { settings, name: file, host } = access;
   const sheet = await open(access);
   if (!sheet) return null;
   const { names, records } = await recordsOf(sheet, access);
@@ -20,10 +21,17 @@ export async function read(access: Access): Promise<Json> {
   const column = (name: string): string | undefined => (names.includes(name) ? name : columns.get(loose(name)));
   const id = settings.get("document_id", "id");
   if (id !== undefined) {
-    const key = column(settings.text("id_field") ?? "id");
+    const named = settings.text("id_field");
+    const key = column(named ?? "id");
+    // The id would be taken for a row number, and give somebody else's row.
+    if (named && !key && records.length > 0)
+      throw badOption(`${file} has no column ${quoted(named)}. Correct id_field.`);
     return (key ? records.find((record) => isSame(record[key], id)) : records[Number(id)]) ?? null;
   }
   const { sort, order, offset, limit, ...filters } = settings.object("query") ?? {};
+  for (const name of Object.keys(filters).filter((each) => records.length > 0 && !column(each))) {
+    host.logger.warn({ file }, `There is no column ${quoted(name)}, so the query does not filter by it.`);
+  }
   const known = Object.entries(filters).flatMap(([name, value]) => (column(name) ? [[column(name), value]] : []));
   const query = { ...Object.fromEntries(known), sort: sort && column(String(sort)), order, offset, limit };
   const rows = select([...records.entries()], ([, record]) => record, query);

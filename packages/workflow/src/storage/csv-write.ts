@@ -6,7 +6,7 @@ import { loose } from "../format/definition.ts";
 import { quoted } from "../format/diagnostics.ts";
 import { kindOf } from "../roots.ts";
 import { badOption } from "../settings.ts";
-import { type Access, appendTo, nothingToWrite, receipt, replace } from "./access.ts";
+import { type Access, appendTo, modeOf, nothingToWrite, receipt, replace } from "./access.ts";
 import { cellOf, delimiterOf, open, type Sheet } from "./csv-sheet.ts";
 
 function rowsIn({ settings, fields }: Access): JsonObject[] {
@@ -23,16 +23,15 @@ function rowsIn({ settings, fields }: Access): JsonObject[] {
 
 export async function write(access: Access): Promise<object> {
   const { path, name, settings } = access;
-  const named = settings.text("mode")?.toLowerCase();
-  if (named === "delete") throw badOption("csv_writer cannot delete. Use the mode write, append or update.");
-  const mode = named === "write" || named === "update" ? named : "append";
+  const mode = modeOf(access);
+  if (mode === "delete") throw badOption("csv_writer cannot delete. Use the mode write, append or update.");
   const rows = rowsIn(access);
   const exists = (await kindOf(path)) !== undefined;
   if (!exists && settings.flag("auto_create_files") === false)
     throw badOption(`${name} does not exist, and auto_create_files is off.`);
   const sheet = mode === "write" ? undefined : await open(access);
 
-  const fixed = Array.isArray(settings.get("headers")) ? settings.list("headers") : undefined;
+  const fixed = typeof settings.get("headers") === "boolean" ? undefined : settings.list("headers");
   const names = [...(sheet?.names ?? [])];
   const header = names.map((_, at) => sheet?.header[at] ?? "");
   const positions = new Map<string, number>();
