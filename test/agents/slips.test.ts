@@ -8,9 +8,12 @@ import {
   LLMAgent,
   LLMProvider,
   LLMTool,
+  RemoteRetriever,
+  RetrievalBehaviour,
   RetrievalTool,
   WindowSizeContext,
   Workflow,
+  WorkflowAgent,
 } from "threadbus";
 import { ScriptedProvider } from "threadbus/testing";
 import { expect, test } from "vitest";
@@ -43,6 +46,18 @@ test.for([
   [() => new Agent({ ...account, allow: [account] }), "this is an object."],
   [() => new Agent({ ...account, maxHops: account }), "is an object."],
   [() => new Assistant({ provider, contextManagement: WindowSizeContext }), "is a function. Give a strategy"],
+  [() => Workflow.validate({ csv: "" }, { node_types: {} }), "such as nodeTypes"],
+  [() => new RetrievalBehaviour({ retriever: { search() {} }, caller_filters: {} }), "such as callerFilters"],
+  [() => new RemoteRetriever({ retrievalAgentJid: "a@localhost", timeout: 30 }), "Give timeoutMs"],
+  [() => new LLMAgent({ ...account, provider, approvers: "b@localhost" }), "approvers must be a list"],
+  [() => new LLMAgent({ ...account, provider, terminationMarkers: "<END>" }), "terminationMarkers must be a list"],
+  [() => new LLMAgent({ ...account, provider, approvers: ["b@localhost"], approvalTimeoutMs: 0 }), "approvalTimeoutMs"],
+  [() => new HumanInTheLoopTool({ humanExpertJid: "a@localhost", experts: "bob" }), "experts must be a list"],
+  [() => new HumanInTheLoopTool({ experts: [{ jid: "a@localhost", skills: "law" }] }), "skills must be a list"],
+  [() => new WorkflowAgent({ ...account, workflow: "a.csv", inputs: "id" }), "inputs must be a list"],
+  [() => new WorkflowAgent({ ...account, workflow: "a.csv", outputs: "id" }), "outputs must be a list"],
+  [() => new WorkflowAgent({ ...account, workflow: "a.csv", experts: "b@localhost" }), "experts must be a list"],
+  [() => new WorkflowAgent({ ...account, workflow: "a.csv", questionTimeoutMs: "5m" }), "questionTimeoutMs"],
 ])("slip %# is refused with its remedy, and shows no secret", async ([slip, words]) => {
   const { code, message } = await refusal(slip);
   expect({ code, message }).toEqual({ code: "invalid_input", message: expect.stringContaining(words) });

@@ -2,6 +2,7 @@ import { type Message, type Reply, RequestBehaviour, type Template, type Turn } 
 import { isRecord, type Journal, type JsonObject, parseJid, positive, ThreadbusError } from "@threadbus/core";
 import { Assistant, type AssistantOptions, type Source, type ToolLike } from "@threadbus/llm";
 import { BusTool } from "../bus-tool.ts";
+import { list } from "../lists.ts";
 import { approverOf } from "../people/approver.ts";
 import { Pool } from "../people/pool.ts";
 import { type ConversationState, Conversations, newConversation, parseConversationId } from "./conversations.ts";
@@ -73,16 +74,17 @@ export class LLMBehaviour extends RequestBehaviour {
       },
       onEnd: () => this.assistant.stop(),
     });
-    const approvers = options.approvers?.length
-      ? new Pool(options.approvers, { timeoutMs: options.approvalTimeoutMs })
-      : undefined;
+    const { approvalTimeoutMs: timeoutMs } = options;
+    if (timeoutMs !== undefined) positive("approvalTimeoutMs", timeoutMs);
+    const people = list("approvers", options.approvers ?? []);
+    const approvers = people.length > 0 ? new Pool(people, { timeoutMs }) : undefined;
     this.assistant = new Assistant({ ...options, approve: options.approve ?? (approvers && approverOf(approvers)) });
     this.#approvers = approvers;
     this.#options = options;
     this.#conversations = new Conversations(
       positive("conversationTtlMs", options.conversationTtlMs ?? 7 * 24 * 3_600_000),
     );
-    this.#markers = (options.terminationMarkers ?? DEFAULT_MARKERS).filter(Boolean);
+    this.#markers = list("terminationMarkers", options.terminationMarkers ?? DEFAULT_MARKERS).filter(Boolean);
     this.#maxInteractions = positive(
       "maxInteractionsPerConversation",
       options.maxInteractionsPerConversation ?? Infinity,

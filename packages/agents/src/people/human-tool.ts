@@ -1,5 +1,6 @@
 import { checkOptions, messageOf, parseJid, ThreadbusError, throwIfAborted } from "@threadbus/core";
 import { BusTool } from "../bus-tool.ts";
+import { list } from "../lists.ts";
 import { REMEMBER } from "../retrieval/writing.ts";
 import { type Asking, type Expert, Pool, type PoolOptions, type Verdict } from "./pool.ts";
 import type { Question } from "./question.ts";
@@ -67,6 +68,7 @@ export class HumanInTheLoopTool extends BusTool<Arguments> {
     ...options
   }: HumanInTheLoopToolOptions) {
     checkOptions(new.target.name, options);
+    list("experts", experts);
     const pool = new Pool(humanExpertJid === undefined ? experts : [humanExpertJid, ...experts], options);
     if (pool.jids.length === 0) {
       throw new ThreadbusError(

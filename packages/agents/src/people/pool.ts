@@ -10,6 +10,7 @@ import {
   ThreadbusError,
 } from "@threadbus/core";
 import type { Caller } from "../bus-tool.ts";
+import { list } from "../lists.ts";
 import { decisionId, recordDecision } from "./decisions.ts";
 import { type Answer, type Question, questionText, readAnswer } from "./question.ts";
 
@@ -52,7 +53,7 @@ export class Pool {
   constructor(experts: Expert[], { timeoutMs = 300_000, escalateAfterMs }: PoolOptions) {
     this.#members = experts
       .map((expert) => (typeof expert === "string" ? { jid: expert } : expert))
-      .map(({ jid, skills = [] }) => ({ jid: parseJid(jid).full, skills }));
+      .map(({ jid, skills = [] }) => ({ jid: parseJid(jid).full, skills: list("skills", skills) }));
     this.jids = [...new Set(this.#members.map(({ jid }) => jid))];
     this.skills = [...new Set(this.#members.flatMap(({ skills }) => skills))];
     this.#timeoutMs = positive("timeoutMs", timeoutMs);

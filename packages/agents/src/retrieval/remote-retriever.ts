@@ -1,5 +1,5 @@
 import { type Agent, currentAgent } from "@threadbus/bus";
-import { parseJid, positive } from "@threadbus/core";
+import { checkOptions, parseJid, positive } from "@threadbus/core";
 import type { Retriever, SearchOptions, SearchResult } from "@threadbus/knowledge";
 import { callerOf } from "../bus-tool.ts";
 import { readResults, writeQuery } from "./protocol.ts";
@@ -19,7 +19,8 @@ export class RemoteRetriever implements Retriever {
   readonly #timeoutMs: number;
   readonly #agent: Agent | undefined;
 
-  constructor({ retrievalAgentJid, timeoutMs = 30_000, agent }: RemoteRetrieverOptions) {
+  constructor({ retrievalAgentJid, timeoutMs = 30_000, agent, ...rest }: RemoteRetrieverOptions) {
+    checkOptions(new.target.name, rest);
     this.#jid = parseJid(retrievalAgentJid).full;
     this.#timeoutMs = positive("timeoutMs", timeoutMs);
     this.#agent = agent;

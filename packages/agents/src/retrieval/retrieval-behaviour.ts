@@ -8,7 +8,7 @@ import {
   type Template,
   type Turn,
 } from "@threadbus/bus";
-import { parseJid, ThreadbusError } from "@threadbus/core";
+import { checkOptions, parseJid, ThreadbusError } from "@threadbus/core";
 import { allOf, type Filter, parseFilter, type Retriever, type SearchResult } from "@threadbus/knowledge";
 import { type Answer, followRoute, planRoute } from "../llm/routing.ts";
 import { checkK, readQuery } from "./protocol.ts";
@@ -71,6 +71,7 @@ export class RetrievalBehaviour extends RequestBehaviour {
   #defaultK: number;
 
   constructor(options: RetrievalBehaviourOptions) {
+    checkOptions(new.target.name, options);
     super({ template: options.template, idempotent: true, handle: (message, turn) => this.#handle(message, turn) });
     this.#options = options;
     this.#retriever = checkRetriever(options.retriever);
