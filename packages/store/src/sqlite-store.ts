@@ -2,10 +2,12 @@ import { type Deferred, deferred, messageOf, ThreadbusError } from "@threadbus/c
 import { lockOwner } from "./lock.ts";
 import { closeDatabase, databaseOpener } from "./sqlite.ts";
 import { SCHEMA, Tables } from "./sqlite-tables.ts";
-import { type Change, type Row, type Store, toWrite, type Write } from "./store.ts";
+import { type Change, compareKeys, type Row, type Store, toWrite, type Write } from "./store.ts";
 
 /** Recent commits are folded into the table once their keys and values have this many characters. */
 const RECENT_CHARACTERS = 512 * 1024;
+/** A file's are folded after this long at the latest, since until then it holds what they have removed. */
+const RECENT_MS = 10_000;
 const DONE = Promise.resolve();
 
 export interface StoreOptions {
@@ -56,8 +58,6 @@ function lastOf(writes: Write[]): Write[] {
 
 const textOf = ({ text, expiresAt }: Write): string | undefined =>
   text !== null && (expiresAt ?? Infinity) > Date.now() ? text : undefined;
-/** SQLite's order, which is that of UTF-8. */
-const compare = (a: string, b: string): number => Buffer.compare(Buffer.from(a), Buffer.from(b));
 
 /**
  * Most rows live for milliseconds, so recent commits stay in memory, and only what is left of them is folded into the
@@ -70,6 +70,7 @@ class SqliteStore implements Store {
   #tables: Tables | undefined;
   readonly #recent = new Map<string, Write>();
   #weight = 0;
+  #foldTimer: NodeJS.Timeout | undefined;
   #pending: { writes: Write[]; written: Deferred<void> } | undefined;
   #closed = false;
 
@@ -90,16 +91,15 @@ class SqliteStore implements Store {
     return text === undefined ? undefined : JSON.parse(text);
   }
 
-  async list<T>(prefix: string, { after = "", limit = -1 } = {}): Promise<Row<T>[]> {
-    const newer = [...this.#recent.values()].filter(({ key }) => key.startsWith(prefix) && compare(key, after) > 0);
-    const read = () => this.#tables?.list(prefix, after, limit < 0 ? limit : limit + newer.length) ?? [];
-    const rows = this.#attempt("read", read).filter(({ key }) => !this.#recent.has(key));
+  async list<T>(prefix: string, { after = "", limit = Infinity } = {}): Promise<Row<T>[]> {
+    const newer = [...this.#recent.values()].filter(({ key }) => key.startsWith(prefix) && compareKeys(key, after) > 0);
+    const rows = this.#attempt("read", () => this.#tables?.list(prefix, after, limit, this.#recent) ?? []);
     for (const write of newer) {
       const value = textOf(write);
       if (value !== undefined) rows.push({ key: write.key, value });
     }
-    if (newer.length > 0) rows.sort((a, b) => compare(a.key, b.key));
-    return rows.slice(0, limit < 0 ? undefined : limit).map(({ key, value }) => ({ key, value: JSON.parse(value) }));
+    if (newer.length > 0) rows.sort((a, b) => compareKeys(a.key, b.key));
+    return rows.slice(0, limit).map(({ key, value }) => ({ key, value: JSON.parse(value) }));
   }
 
   commit(changes: Change[]): Promise<void> {
@@ -126,11 +126,7 @@ class SqliteStore implements Store {
   async close(): Promise<void> {
     if (this.#closed) return;
     this.#flush();
-    try {
-      if (this.#file && this.#recent.size > 0) this.#fold([]);
-    } catch {
-      // The log has them.
-    }
+    if (this.#file) this.#foldLog();
     try {
       this.#attempt("written", () => this.#tables && closeDatabase(this.#tables.database));
     } finally {
@@ -164,6 +160,17 @@ class SqliteStore implements Store {
   #remember(writes: Write[], weight: number): void {
     for (const write of writes) this.#recent.set(write.key, write);
     this.#weight += weight;
+    if (this.#file && writes.length > 0) this.#foldTimer ??= setTimeout(() => this.#foldLog(), RECENT_MS).unref();
+  }
+
+  #foldLog(): void {
+    clearTimeout(this.#foldTimer);
+    this.#foldTimer = undefined;
+    try {
+      if (this.#recent.size > 0) this.#fold([]);
+    } catch {
+      // The log keeps them for the next fold.
+    }
   }
 
   #fold(writes: Write[]): void {

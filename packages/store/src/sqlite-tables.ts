@@ -1,7 +1,7 @@
 // One owner's part of a store's database. `records` holds the rows. `log` holds the latest commits, each as a JSON list
 // of changes, until they are folded into `records`; a row's state is that of `records` with the log applied.
 import { type Database, type Schema, transaction } from "./sqlite.ts";
-import { type Change, LAST, Sweep, toWrite, type Write } from "./store.ts";
+import { LAST, type Row, Sweep, startOf, type Write } from "./store.ts";
 
 export const SCHEMA: Schema = {
   name: "store",
@@ -20,7 +20,7 @@ function prepare(database: Database) {
     get: database.prepare(`SELECT value FROM records WHERE owner = ? AND key = ? AND ${alive}`),
     list: database.prepare(
       `SELECT key, value FROM records
-       WHERE owner = ? AND key >= ? AND key < ? AND key <> ? AND ${alive} ORDER BY key LIMIT ?`,
+       WHERE owner = ? AND key >= ? AND key < ? AND key <> ? AND ${alive} ORDER BY key`,
     ),
     put: database.prepare(
       `INSERT INTO records VALUES (?, ?, ?, ?)
@@ -37,10 +37,30 @@ function prepare(database: Database) {
   };
 }
 
+const VALUE = ',"value":';
+const STRING_OR_BRACE = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}]/g;
+
 /** The value is JSON already. */
 function changeText({ key, text, expiresAt }: Write): string {
   const name = JSON.stringify(key);
-  return text === null ? `{"remove":${name}}` : `{"put":${name},"expiresAt":${expiresAt},"value":${text}}`;
+  return text === null ? `{"remove":${name}}` : `{"put":${name},"expiresAt":${expiresAt}${VALUE}${text}}`;
+}
+
+/** The reverse of `changeText`. The value stays text: serialised again, a deep one could overflow the stack. */
+function writeOf(change: string): Write {
+  const at = change.indexOf(VALUE);
+  if (at < 0) return { action: "remove", key: JSON.parse(change).remove, text: null, expiresAt: null };
+  const { put: key, expiresAt } = JSON.parse(`${change.slice(0, at)}}`);
+  return { action: "put", key, text: change.slice(at + VALUE.length, -1), expiresAt };
+}
+
+/** The text of each change in a row of the log. */
+function* changesIn(row: string): Generator<string> {
+  let [depth, start] = [0, 0];
+  for (const { 0: token, index } of row.matchAll(STRING_OR_BRACE)) {
+    if (token === "{" && depth++ === 0) start = index;
+    else if (token === "}" && --depth === 0) yield row.slice(start, index + 1);
+  }
 }
 
 export class Tables {
@@ -59,10 +79,13 @@ export class Tables {
     return this.#sql.get.get(this.#owner, key, Date.now())?.value;
   }
 
-  /** A negative limit is none. */
-  list(prefix: string, after: string, limit: number): { key: string; value: string }[] {
-    const from = after.startsWith(prefix) ? after : prefix;
-    return this.#sql.list.all(this.#owner, from, prefix + LAST, after, Date.now(), limit);
+  /** Up to `limit` rows, apart from those whose keys are `outdated`. */
+  list(prefix: string, after: string, limit: number, outdated: ReadonlyMap<string, unknown>): Row<string>[] {
+    const rows: Row<string>[] = [];
+    for (const row of this.#sql.list.iterate(this.#owner, startOf(prefix, after), prefix + LAST, after, Date.now())) {
+      if (!outdated.has(row.key) && rows.push(row) >= limit) break;
+    }
+    return rows;
   }
 
   /** Commits puts and removals as one row, which touches a page or two where `records` would need several for each. */
@@ -71,7 +94,7 @@ export class Tables {
   }
 
   logged(): Write[] {
-    return this.#sql.logged.all(this.#owner).flatMap(({ changes }) => (JSON.parse(changes) as Change[]).map(toWrite));
+    return this.#sql.logged.all(this.#owner).flatMap(({ changes }) => Array.from(changesIn(changes), writeOf));
   }
 
   /** Commits the writes to `records` and empties the log, which they must include. Each key is among them once. */

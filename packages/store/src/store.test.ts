@@ -1,11 +1,12 @@
 import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { scratch } from "../../../test/scratch.ts";
 import { storeContract } from "../test/contract.ts";
 import { openDatabase, openStore, storedJournal } from "./index.ts";
 import { connect } from "./sqlite.ts";
+import { Tables } from "./sqlite-tables.ts";
 
 async function open(path, owner = "a@host") {
   const store = await openStore({ path, owner });
@@ -109,6 +110,75 @@ describe("a store file", () => {
     const count = (table) => database.prepare(`SELECT count(*) AS n FROM ${table}`).get().n;
     expect(count("records")).toBeLessThanOrEqual(200);
     expect(count("log")).toBeLessThanOrEqual(1);
+  });
+
+  test("does not keep what was removed while nothing more is written, even after a crash", async () => {
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => vi.useRealTimers());
+    const path = join(scratch(), "state.db");
+    const store = await open(path);
+    await store.commit([{ put: "folded", value: "secret" }, { removePrefix: "other/" }]);
+    await store.commit([{ put: "logged", value: "secret" }]);
+    await store.commit([{ remove: "folded" }, { remove: "logged" }, { put: "kept", value: 1 }]);
+    const crashed = snapshot(path);
+    await open(crashed);
+    vi.advanceTimersByTime(10_000);
+    for (const file of [path, crashed]) {
+      const database = await connect(file);
+      onTestFinished(() => database.close());
+      const texts = database.prepare("SELECT value FROM records UNION ALL SELECT changes FROM log").all();
+      expect(texts).toEqual([{ value: "1" }]);
+    }
+  });
+
+  test("reads no more rows for a page than it needs, and lets go of the file", async () => {
+    const path = join(scratch(), "team.db");
+    const [store, other] = [await open(path), await open(path, "other")];
+    const puts = (start) => Array.from({ length: 100 }, (_, i) => ({ put: `${start}${100 + i}`, value: i }));
+    await store.commit([...puts("a"), { removePrefix: "other/" }]);
+    await store.commit([...puts("b"), { remove: "a100" }]);
+    const list = vi.spyOn(Tables.prototype, "list");
+    onTestFinished(() => list.mockRestore());
+    expect((await store.list("", { limit: 2 })).map(({ key }) => key)).toEqual(["a101", "a102"]);
+    expect(list.mock.results[0].value.filter(({ key }) => key.startsWith("a"))).toHaveLength(2);
+    // A read that was left open would make this store's next write fail.
+    await other.commit([{ put: "k", value: 1 }]);
+    await store.commit([{ put: "k", value: 2 }]);
+  });
+
+  test("opens after a crash, whatever values its log holds", async () => {
+    const path = join(scratch(), "state.db");
+    const store = await open(path);
+    const odd = ['{"remove":"a"}', ',"value":', "\\", "\u2028}", '"'.repeat(200_000)];
+    await store.commit(odd.map((text) => ({ put: text.slice(0, 20), value: { put: text, value: [{}] } })));
+    const database = await connect(path);
+    onTestFinished(() => database.close());
+    // How deep a value can be serialised depends on the stack that is left.
+    const text = "[".repeat(20_000) + "]".repeat(20_000);
+    new Tables(database, "a@host").append([{ action: "put", key: "deep", text, expiresAt: null }]);
+    const reopened = await open(snapshot(path));
+    expect(await reopened.get("deep")).toHaveLength(1);
+    await reopened.commit([{ remove: "deep" }]);
+    expect(await reopened.list("")).toEqual(await store.list(""));
+  });
+
+  test("loses nothing to a fold that fails, and goes on once there is room", async () => {
+    const path = join(scratch(), "state.db");
+    const [store, database] = [await open(path), await connect(path)];
+    onTestFinished(() => database.close());
+    await store.commit([{ put: "a/before", value: 1 }]);
+    database.exec("CREATE TRIGGER full_disk BEFORE DELETE ON log BEGIN SELECT raise(FAIL, 'disk is full'); END");
+    const folding = [{ removePrefix: "a/" }, { put: "b/refused", value: 2 }];
+    await expect(store.commit(folding)).rejects.toMatchObject({ code: "store_failed" });
+    await store.commit([{ put: "b/after", value: 3 }]);
+    const keys = async (of) => (await of.list("")).map(({ key }) => key);
+    expect(await keys(store)).toEqual(["a/before", "b/after"]);
+    await store.close();
+    const reopened = await open(path);
+    expect(await keys(reopened)).toEqual(["a/before", "b/after"]);
+    database.exec("DROP TRIGGER full_disk");
+    await reopened.commit(folding);
+    expect(await keys(reopened)).toEqual(["b/after", "b/refused"]);
   });
 
   test("is migrated step by step, and refused untouched when it is from a newer release", async () => {

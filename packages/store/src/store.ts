@@ -1,3 +1,5 @@
+import { ThreadbusError } from "@threadbus/core";
+
 /** One change to a store. */
 export type Change =
   /** Writes plain JSON. The row is gone from `expiresAt` on (milliseconds since 1970), or never. */
@@ -31,6 +33,19 @@ export interface Store {
 /** Sorts after every character, so `prefix + LAST` bounds the keys that start with `prefix`. */
 export const LAST = "\u{10ffff}";
 
+/** SQLite's order, which is that of UTF-8. JavaScript's differs from it only among these characters. */
+const HIGH = /[\ud800-\uffff]/;
+
+export function compareKeys(a: string, b: string): number {
+  if (HIGH.test(a) && HIGH.test(b)) return Buffer.compare(Buffer.from(a), Buffer.from(b));
+  return a < b ? -1 : Number(a > b);
+}
+
+/** The lowest key that a page may begin with. */
+export function startOf(prefix: string, after: string): string {
+  return compareKeys(after, prefix) > 0 ? after : prefix;
+}
+
 /** A change, ready for a database. */
 export interface Write {
   action: "put" | "remove" | "removePrefix";
@@ -39,14 +54,20 @@ export interface Write {
   expiresAt: number | null;
 }
 
+/** A database would store another key in its place, which removing this one would then miss. */
+function checked(key: string): string {
+  if (key.isWellFormed() && !key.includes("\0")) return key;
+  throw new ThreadbusError("invalid_input", "A key in a store must be well-formed text without NUL.");
+}
+
 /** Values are serialised at once: the caller may change them afterwards, and a bad one must fail its own commit alone. */
 export function toWrite(change: Change): Write {
-  if ("remove" in change) return { action: "remove", key: change.remove, text: null, expiresAt: null };
+  if ("remove" in change) return { action: "remove", key: checked(change.remove), text: null, expiresAt: null };
   if ("removePrefix" in change)
-    return { action: "removePrefix", key: change.removePrefix, text: null, expiresAt: null };
+    return { action: "removePrefix", key: checked(change.removePrefix), text: null, expiresAt: null };
   const expiry = Math.ceil(change.expiresAt ?? Infinity);
   const text = "json" in change ? change.json : (JSON.stringify(change.value) ?? "null");
-  return { action: "put", key: change.put, text, expiresAt: Number.isSafeInteger(expiry) ? expiry : null };
+  return { action: "put", key: checked(change.put), text, expiresAt: Number.isSafeInteger(expiry) ? expiry : null };
 }
 
 const SWEEP_EVERY_CHANGES = 128;

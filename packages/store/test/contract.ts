@@ -20,6 +20,22 @@ export function storeContract(create) {
     expect(await keys("")).toEqual(["a%/1"]);
   });
 
+  test("gives the same page before and after a prefix is removed, wherever its cursor lies", async () => {
+    const store = await create();
+    await store.commit([{ put: "b/1", value: 1 }]);
+    const sizes = () => Promise.all(["a", "b/1", "c"].map(async (after) => (await store.list("b/", { after })).length));
+    expect(await sizes()).toEqual([1, 0, 0]);
+    await store.commit([{ removePrefix: "other/" }]);
+    expect(await sizes()).toEqual([1, 0, 0]);
+  });
+
+  test.for(["a\0b", "a\ud800"])("refuses the key %j, which a database would change", async (key) => {
+    const store = await create();
+    for (const change of [{ put: key, value: 1 }, { remove: key }, { removePrefix: key }]) {
+      await expect(store.commit([change])).rejects.toMatchObject({ code: "invalid_input" });
+    }
+  });
+
   test("applies commits in call order, and a bad value fails only its own commit", async () => {
     const store = await create();
     const results = await Promise.allSettled([

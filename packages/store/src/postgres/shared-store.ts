@@ -1,6 +1,6 @@
 import { ThreadbusError } from "@threadbus/core";
 import type { QueryResultRow } from "pg";
-import { type Change, LAST, type Row, type Store, Sweep, toWrite, type Write } from "../store.ts";
+import { type Change, LAST, type Row, type Store, Sweep, startOf, toWrite, type Write } from "../store.ts";
 import { Connection } from "./connection.ts";
 
 /** A holder counts as dead when it has been silent this long, and as long again after another has noticed. */
@@ -91,7 +91,7 @@ class PostgresStore implements SharedStore {
     const rows = await this.#query<Row<string>>(
       `SELECT key, value FROM threadbus_records
        WHERE owner = $1 AND ${ALIVE} AND key >= $3 AND key < $4 AND key <> $5 ORDER BY key LIMIT $6`,
-      () => [this.#options.owner, Date.now(), after.startsWith(prefix) ? after : prefix, prefix + LAST, after, limit],
+      () => [this.#options.owner, Date.now(), startOf(prefix, after), prefix + LAST, after, limit],
     );
     return rows.map(({ key, value }) => ({ key, value: JSON.parse(value) }));
   }
