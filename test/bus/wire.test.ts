@@ -99,3 +99,16 @@ test("only the one who was asked can answer", async () => {
   asked.say(from, "real", bus("kind='reply' ref='r1'"));
   expect((await reply).body).toBe("real");
 });
+
+test("data that is nested too deep to store is not sent, and does not cost its receiver the link", async () => {
+  const worker = await team.answering("worker", ({ data }) => ({ body: typeof data, data }));
+  const [me, peer, statuses] = [await team.start("me"), await team.app("peer"), []];
+  worker.on("status", (status) => statuses.push(status));
+  const nested = (levels) => "[".repeat(levels) + "]".repeat(levels);
+  const ask = (levels) => me.request(worker.jid, "Go.", { data: JSON.parse(nested(levels)) });
+  expect(JSON.stringify((await ask(500)).data)).toBe(nested(500));
+  await expect(ask(501)).rejects.toMatchObject({ code: "too_large" });
+  peer.say(worker.jid, "Go.", bus("kind='request'", `{"data":${nested(20_000)}}`), "r1");
+  expect((await peer.bus("reply")).getChildText("body")).toBe("undefined");
+  expect(statuses).toEqual([]);
+});

@@ -50,6 +50,16 @@ test.for([
   });
 });
 
+test("one agent's trust does not pass to the next", async () => {
+  const [own, other] = [await endpoint(DNS_NAME("localhost")), await endpoint(DNS_NAME("localhost"))];
+  const listeners = { onText() {}, onEnd() {}, signal: new AbortController().signal };
+  const open = (ca) => openTransport({ service: new URL(own.at("xmpps")), domain: "localhost", ca, ...listeners });
+  for (const ca of [other.ca, undefined]) {
+    (await open(own.ca)).destroy();
+    await expect(open(ca)).rejects.toThrow(/certificate/);
+  }
+});
+
 test("wss: refuses a certificate for the right name that nobody vouches for", async () => {
   const { at } = await endpoint(DNS_NAME("localhost"));
   await expect(new Agent({ jid: "me@localhost", password: "x", service: at("wss") }).start()).rejects.toMatchObject({

@@ -1,6 +1,17 @@
 import { isRecord, type Json, parseJson, parseTraceparent, tryParseJid } from "@threadbus/core";
 import type { Element } from "@xmpp/xml";
-import { type Chunk, type Content, FLEETING, type Gaps, ID, type Incoming, NAMESPACE, SPOKEN } from "./envelope.ts";
+import {
+  type Chunk,
+  type Content,
+  FLEETING,
+  type Gaps,
+  ID,
+  type Incoming,
+  isDeeperThan,
+  MAX_DATA_LEVELS,
+  NAMESPACE,
+  SPOKEN,
+} from "./envelope.ts";
 import { readForm } from "./spade-form.ts";
 
 const KINDS = [...SPOKEN, ...FLEETING, "cancel"] as const;
@@ -68,11 +79,13 @@ export function parsePayload(text: string): Partial<Content & { thread: string }
   if (!isRecord(payload)) return {};
   const { body, thread, metadata, data } = payload;
   const onlyText = isRecord(metadata) && Object.values(metadata).every((value) => typeof value === "string");
+  // What cannot be stored would never be acknowledged, and come back for ever. A replica's relay adds some levels.
+  const storable = data !== undefined && !isDeeperThan(MAX_DATA_LEVELS + 12, data);
   return {
     ...(typeof body === "string" && { body }),
     ...(typeof thread === "string" && { thread }),
     ...(onlyText && { metadata: metadata as Record<string, string> }),
-    ...(data !== undefined && { data: data as Json }),
+    ...(storable && { data: data as Json }),
   };
 }
 

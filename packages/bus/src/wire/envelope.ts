@@ -3,6 +3,8 @@ import { type Json, ThreadbusError } from "@threadbus/core";
 export const NAMESPACE = "urn:threadbus:1";
 export const MAX_MESSAGE_BYTES = 8 * 1024 * 1024;
 export const MAX_THREAD_LENGTH = 1024;
+/** Of data that is sent. Some thousand levels overflow the stack of whoever serialises them. */
+export const MAX_DATA_LEVELS = 500;
 /** Ids travel in attributes and store keys, where only plain characters are safe. */
 export const ID = /^[\x21-\x7e]{1,200}$/;
 
@@ -91,6 +93,12 @@ export function sizeOf({ body, metadata, data }: Content): number {
   return bytes;
 }
 
+/** Whether lists and objects are nested in more than this many levels. */
+export function isDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return levels === 0 || Object.values(value).some((item) => isDeeperThan(levels - 1, item));
+}
+
 /** Checks content that a program handed in, and takes a copy that the program cannot change afterwards. */
 export function parseContent({ body = "", metadata = {}, data }: Partial<Content>): Content {
   const invalid = (message: string, cause?: unknown): Error => new ThreadbusError("invalid_input", message, { cause });
@@ -105,6 +113,9 @@ export function parseContent({ body = "", metadata = {}, data }: Partial<Content
     if (data !== undefined) content.data = JSON.parse(JSON.stringify(data));
   } catch (cause) {
     throw invalid("A message's data must be plain JSON, without cycles, functions or big integers.", cause);
+  }
+  if (isDeeperThan(MAX_DATA_LEVELS, content.data)) {
+    throw new ThreadbusError("too_large", `A message's data has over ${MAX_DATA_LEVELS} levels. Flatten it.`);
   }
   const bytes = sizeOf(content);
   if (bytes <= MAX_MESSAGE_BYTES) return content;
