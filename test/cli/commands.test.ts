@@ -50,11 +50,15 @@ test("server, account, ask and chat work together, and each mistake gets one lin
   expect(JSON.parse((await as(["ask", "bot", "-", "--json"], { input: "piped" })).stdout).body).toBe("piped");
 
   expect(await as(["ask", "nobody", "hi"])).toEqual(failure(1, /no agent at nobody@localhost/));
+  expect(await as(["chat", "nobody"], { input: "hi\n" })).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/no agent at/),
+  });
   expect(await as(["ask", "bot", "hi"], { env: { THREADBUS_PASSWORD: "wrong" } })).toEqual(
     failure(1, /refused me@localhost.*Check the password/),
   );
   expect(await as(["ask", "bot", "hi"], { cwd: scratch() })).toEqual(failure(1, /certificate.*not trusted/));
-  expect(await run(["ask", "bot", "hi"])).toEqual(failure(2, /THREADBUS_JID/));
+  expect(await run(["ask", "bot", "hi"])).toEqual(failure(2, /--team FILE.*THREADBUS_JID/));
   expect(await run(["server", "--port", new URL(service).port])).toEqual(failure(1, /port is in use/));
 
   await bot.stop();

@@ -25,7 +25,9 @@ export async function accountOf(flags: AccountFlags): Promise<AccountOptions> {
     if (person) return person;
   }
   if (!jid || !password) {
-    const remedy = "Give --jid or set THREADBUS_JID, and set THREADBUS_PASSWORD, in the environment or in .env.";
+    const remedy =
+      "Run this in the folder of a team, or give --team FILE. " +
+      "For another account, set THREADBUS_JID and THREADBUS_PASSWORD, in the environment or in .env.";
     throw new ThreadbusError("invalid_input", `There is no ${jid ? "password" : "account"} to sign in with. ${remedy}`);
   }
   const { domain } = parseJid(jid);

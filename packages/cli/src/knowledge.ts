@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { type JsonObject, printable, ThreadbusError } from "@threadbus/core";
 import {
   type Filter,
@@ -92,14 +92,22 @@ function describe({ id, content, metadata, score }: SearchResult, index: number)
   return `${index + 1}. ${placeOf(metadata, id)} (score ${score.toFixed(2)})\n   ${text.length > 300 ? `${text.slice(0, 300)}…` : text}`;
 }
 
+/** The indexes that a team in this folder keeps in their usual place. */
+function teamIndexes(): string[] {
+  const folder = ".threadbus/knowledge";
+  const names = statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder) : [];
+  return names.filter((name) => name.endsWith(".db")).map((name) => `${folder}/${name}`);
+}
+
 export async function search(
   text: string,
   flags: IndexFlags & { k: number; type?: SearchType; filters?: Filter; threshold?: number },
 ): Promise<void> {
   if (!existsSync(flags.index)) {
+    const others = teamIndexes().map((index) => `, or search the team's with --index ${index}`);
     throw new ThreadbusError(
       "invalid_input",
-      `There is no knowledge base at ${flags.index}. Make one with \`threadbus ingest PATH\`.`,
+      `There is no knowledge base at ${flags.index}. Make one with \`threadbus ingest PATH\`${others.join("")}.`,
     );
   }
   const { k, type: searchType, filters, threshold } = flags;

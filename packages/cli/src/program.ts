@@ -1,6 +1,7 @@
 import { Command, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
 import { decimal, duration, durationOrZero, jsonObject, port, wholeNumber, withAccountFlags } from "./arguments.ts";
+import { explainRefusals, refuseFlagsThatNpmKept } from "./usage.ts";
 import { addWorkflowCommands } from "./workflow/commands.ts";
 
 const SERVER_STORE = ".threadbus/server.db";
@@ -10,7 +11,7 @@ export function createProgram(): Command {
     .description("LLM agents that talk over XMPP")
     .version(manifest.version)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(`${text.trim().replaceAll("\n", " ")}\n`) })
+    .hook("preSubcommand", (_, command) => refuseFlagsThatNpmKept(command))
     .hook("preAction", async () => (await import("./environment.ts")).loadEnvFile());
 
   program
@@ -28,6 +29,7 @@ export function createProgram(): Command {
   addTalkCommands(program);
   addKnowledgeCommands(program);
   addWorkflowCommands(program);
+  explainRefusals(program);
   return program;
 }
 

@@ -1,3 +1,4 @@
+import { Writable } from "node:stream";
 import { ChatAgent } from "@threadbus/agents";
 import { parseJid, ThreadbusError } from "@threadbus/core";
 import { type AccountFlags, accountOf } from "./account.ts";
@@ -53,6 +54,14 @@ export function chat(target: string, flags: TalkFlags): Promise<void> {
   return withChat(target, flags, async (me, signal) => {
     await me.start({ signal });
     if (process.stdin.isTTY) say(`Talking to ${target} on the thread ${me.thread}. Type exit to leave.`);
-    await me.runInteractive({ signal });
+    const errors = new Writable({
+      write(line, _, done) {
+        // A person sees the failure and goes on. A script has only the exit code.
+        if (!process.stdin.isTTY) process.exitCode = 1;
+        process.stderr.write(line);
+        done();
+      },
+    });
+    await me.runInteractive({ signal, errors });
   });
 }

@@ -6,7 +6,7 @@ import { dirname, join } from "node:path";
 import type { AccountOptions } from "@threadbus/bus";
 import { codeOf, readTextFile, ThreadbusError } from "@threadbus/core";
 import type { XmppServer } from "@threadbus/server";
-import { privateFolder } from "../private-folder.ts";
+import { privateFolder, writing } from "../private-folder.ts";
 import type { Team } from "./file/read.ts";
 import { MEMORY } from "./file/values.ts";
 
@@ -49,14 +49,16 @@ export async function makePassword(team: Team, name: string): Promise<boolean> {
   const file = passwordFile(team, name);
   if (!file || existsSync(file)) return false;
   await privateFolder(dirname(file));
-  try {
-    await writeFile(file, `${randomBytes(24).toString("hex")}\n`, { flag: "wx", mode: 0o600 });
-    return true;
-  } catch (error) {
-    // Another process was quicker.
-    if (codeOf(error) === "EEXIST") return false;
-    throw error;
-  }
+  return writing(file, async () => {
+    try {
+      await writeFile(file, `${randomBytes(24).toString("hex")}\n`, { flag: "wx", mode: 0o600 });
+      return true;
+    } catch (error) {
+      // Another process was quicker.
+      if (codeOf(error) === "EEXIST") return false;
+      throw error;
+    }
+  });
 }
 
 /** The account's password, if this process can know it. */
@@ -86,8 +88,9 @@ export async function announce({ stateDir }: Team, { ca, service }: XmppServer):
   if (!stateDir) return async () => {};
   for (const [name, content] of Object.entries({ "ca.pem": ca, service })) {
     const file = join(stateDir, name);
-    if (content) await writeFile(`${file}.new`, content).then(() => rename(`${file}.new`, file));
-    else await rm(file, { force: true });
+    await writing(file, () =>
+      content ? writeFile(`${file}.new`, content).then(() => rename(`${file}.new`, file)) : rm(file, { force: true }),
+    );
   }
   return () => rm(join(stateDir, "service"), { force: true });
 }

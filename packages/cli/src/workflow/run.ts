@@ -116,7 +116,7 @@ function carryOut(
       throw error;
     });
     if (ended.checkpoint) await stored.waitFor(ended.checkpoint.waiting);
-    await report(ended, workflow, flags);
+    await report(ended, workflow, launch, flags);
     if (!ended.checkpoint) await stored.remove();
   });
 }
@@ -130,7 +130,7 @@ function terminalWhenAsked(): NonNullable<HostServices["people"]>["ask"] {
   };
 }
 
-async function report(ended: WorkflowResult, { name }: Workflow, flags: RunFlags): Promise<void> {
+async function report(ended: WorkflowResult, { name }: Workflow, launch: Launch, flags: RunFlags): Promise<void> {
   const { id, status, success, outputs, steps, error, checkpoint } = ended;
   const summary = { graph_name: name, graph_success: success, node_executions: steps };
   const json = {
@@ -145,7 +145,7 @@ async function report(ended: WorkflowResult, { name }: Workflow, flags: RunFlags
   };
   const { spell } = await loadTooling();
   const lines = Object.entries(outputs).flatMap(([key, value]) =>
-    BOOKKEEPING.includes(key) ? [] : `${key}: ${spell(value)}`,
+    BOOKKEEPING.includes(key) || (key === "error" && value === error?.message) ? [] : `${key}: ${spell(value)}`,
   );
   if (flags.pretty) result({}, json, JSON.stringify(json, null, 2));
   else result(flags, json, checkpoint ? id : lines.join("\n"));
@@ -154,6 +154,10 @@ async function report(ended: WorkflowResult, { name }: Workflow, flags: RunFlags
     say(`Paused at ${node}. To go on: threadbus workflow resume ${id} ${how}`);
   }
   if (!error) return;
-  say(`error: ${error.message.replace(/\s*\n\s*/g, " ")}`);
+  const remedy =
+    error.code === "auth_failed" && !launch.model && / API key/.test(error.message)
+      ? " Or choose a model with --model."
+      : "";
+  say(`error: ${error.message.replace(/\s*\n\s*/g, " ")}${remedy}`);
   process.exitCode = 1;
 }

@@ -81,8 +81,10 @@ export class LLMProvider implements Provider {
       official: vendor.official ?? false,
       refused: new Set(),
     };
+    const mayBeLocal = !model.includes("/") && !apiKey && !options.baseUrl;
+    const bare = mayBeLocal ? ` A bare name is OpenAI's; Ollama's is written ollama/${id}.` : "";
     this.#remedies = {
-      key: `Set a valid one as ${[...vendor.keyVariables.slice(0, 1), "apiKey"].join(" or ")}.`,
+      key: `Set a valid one as ${[...vendor.keyVariables.slice(0, 1), "apiKey"].join(" or ")}.${bare}`,
       unreachable: name === "ollama" ? "Start it with `ollama serve`." : "Check the address and the network.",
       unknownModel: name === "ollama" ? `Fetch it with \`ollama pull ${id}\`.` : "Check its name and its baseUrl.",
     };
