@@ -160,3 +160,9 @@ test("a line of 10,000 rows loads and runs", async () => {
   const workflow = await Workflow.load({ csv: ["Graph,Node,Edge", "G,fork,n0|n9999", ...rows].join("\n") });
   expect((await workflow.run()).steps).toHaveLength(10_001);
 });
+
+test("a name is the same whether its accent is a character of its own or not", async () => {
+  const [whole, split] = ["Café", "Cafe\u0301"];
+  const csv = `Graph,Node,Edge\n${whole},A,${split}\n${split},${whole},\n`;
+  expect(await Workflow.validate({ csv })).toEqual({ ok: true, graphs: { [whole]: 2 }, diagnostics: [] });
+});

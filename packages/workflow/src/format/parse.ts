@@ -13,9 +13,10 @@ export function parseGraphs(text: string, findings: Findings): GraphDefinition[]
   const graphs = new Map<string, Map<string, NodeDefinition>>();
   const spellings = new Map<string, string>();
   const rows = readSheet(text, findings);
+  const spelt = firstSpellings();
   for (const row of rows) {
     const { line } = row;
-    const { GraphName: graph, Node: node } = row.cells;
+    const [graph, node] = [spelt(row.cells.GraphName ?? ""), spelt(row.cells.Node ?? "")];
     if (!graph || !node || [graph, node].includes("...")) {
       const column = graph && graph !== "..." ? "Node" : "GraphName";
       findings.add("MissingName", { line, column }, `The row has no ${column}, and is skipped. Fill it in.`);
@@ -30,7 +31,7 @@ export function parseGraphs(text: string, findings: Findings): GraphDefinition[]
     const nodes = graphs.get(graph) ?? new Map<string, NodeDefinition>();
     graphs.set(graph, nodes);
     const [first, place] = [nodes.get(node), { line, graph, node }];
-    if (!first) nodes.set(node, nodeOf(node, row, place, findings));
+    if (!first) nodes.set(node, nodeOf(node, row, place, findings, spelt));
     else {
       const message = `The node ${quoted(node)} is already on line ${first.line}, so this row is skipped. Rename one.`;
       findings.add("DuplicateNode", { ...place, column: "Node" }, message);
@@ -42,7 +43,25 @@ export function parseGraphs(text: string, findings: Findings): GraphDefinition[]
   return Array.from(graphs, ([name, nodes]) => ({ name, nodes: [...nodes.values()] }));
 }
 
-function nodeOf(name: string, { line, cells }: SheetRow, place: Place, findings: Findings): NodeDefinition {
+type Spelling = (name: string) => string;
+
+/** An accent may be a character of its own, which nobody can see. A name is read as the file first spells it. */
+function firstSpellings(): Spelling {
+  const first = new Map<string, string>();
+  return (name) => {
+    const key = name.normalize();
+    if (!first.has(key)) first.set(key, name);
+    return first.get(key) ?? name;
+  };
+}
+
+function nodeOf(
+  name: string,
+  { line, cells }: SheetRow,
+  place: Place,
+  findings: Findings,
+  spelt: Spelling,
+): NodeDefinition {
   const context = cells.Context ?? "";
   const { options, problem, tooDeep } = parseContext(context);
   if (problem) {
@@ -54,9 +73,9 @@ function nodeOf(name: string, { line, cells }: SheetRow, place: Place, findings:
     name,
     type: cells.AgentType || "default",
     line,
-    edge: itemsOf(cells.Edge ?? ""),
-    success: itemsOf(cells.Success_Next ?? ""),
-    failure: itemsOf(cells.Failure_Next ?? ""),
+    edge: itemsOf(cells.Edge ?? "").map(spelt),
+    success: itemsOf(cells.Success_Next ?? "").map(spelt),
+    failure: itemsOf(cells.Failure_Next ?? "").map(spelt),
     inputs: fieldsOf(cells.Input_Fields ?? ""),
     outputs: fieldsOf(cells.Output_Field ?? ""),
     prompt: cells.Prompt ?? "",
