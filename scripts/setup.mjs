@@ -50,7 +50,9 @@ function followsInstall() {
 
 function install() {
   const { packageManager } = JSON.parse(readFileSync("package.json", "utf8"));
-  const flags = "--frozen-lockfile --prod=false --config.confirmModulesPurge=false --loglevel=error";
+  // The lockfile is followed wherever it can be. A user's `npm install NAME` changes package.json and leaves it behind.
+  const lockfile = process.argv.includes("--frozen-lockfile") ? "--frozen-lockfile" : "--no-frozen-lockfile";
+  const flags = `${lockfile} --prod=false --config.confirmModulesPurge=false --loglevel=error`;
   // An install with --omit=dev leaves out the build's tools, or removes them whatever the stamp says.
   const hasTools = existsSync("node_modules/tsdown");
   refresh({

@@ -165,3 +165,9 @@ test("npm install works in a clone that pnpm has set up, without Chroma's server
   expect(await askDesk()).toContain(ANSWER);
   expect(await exec(clone, "git", "status", "--porcelain")).toBe("");
 });
+
+test("npm start still works after npm has added a package to the clone", { timeout: INSTALL_MS }, async () => {
+  await exec(clone, "npm", "install", "pg");
+  expect(await exec(clone, "git", "status", "--porcelain")).toContain("package.json");
+  expect(await askDesk()).toContain(ANSWER);
+});
