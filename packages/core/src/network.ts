@@ -26,3 +26,9 @@ export async function listen(server: Server, what: string, host: string, port: n
   }
   return (server.address() as AddressInfo).port;
 }
+
+/** The wait that a `Retry-After` header asks for, as seconds or a date (RFC 9110, section 10.2.3). */
+export function retryAfterMs(header: string | null | undefined): number | undefined {
+  const ms = /^\d+(\.\d+)?$/.test(header ?? "") ? Number(header) * 1000 : Date.parse(header ?? "") - Date.now();
+  return Number.isNaN(ms) ? undefined : Math.max(0, ms);
+}

@@ -38,3 +38,9 @@ export function wholeNumber(name: string, value: number, least: number, most = I
   const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
   throw new ThreadbusError("invalid_input", `${name} must be a whole number ${range}, but is ${shown(value)}.`);
 }
+
+/** Returns an option that is a list. A lone string in its place would be read letter by letter. */
+export function list<T>(name: string, value: T[]): T[] {
+  if (Array.isArray(value)) return value;
+  throw new ThreadbusError("invalid_input", `${name} must be a list, but is ${shown(value)}. Put it in [ ].`);
+}

@@ -23,6 +23,11 @@ export class Settings {
     return undefined;
   }
 
+  /** Whether one of the names is there at all, if only with an empty value. */
+  mentions(...names: string[]): boolean {
+    return this.#layers.some((layer) => names.some((name) => Object.hasOwn(layer, name)));
+  }
+
   text(...names: string[]): string | undefined {
     const value = this.get(...names);
     if (typeof value === "object") throw wrong(names[0], "text", value);

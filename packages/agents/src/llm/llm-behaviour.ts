@@ -1,8 +1,7 @@
 import { type Message, type Reply, RequestBehaviour, type Template, type Turn } from "@threadbus/bus";
-import { isRecord, type Journal, type JsonObject, parseJid, positive, ThreadbusError } from "@threadbus/core";
+import { isRecord, type Journal, type JsonObject, list, parseJid, positive, ThreadbusError } from "@threadbus/core";
 import { Assistant, type AssistantOptions, type Source, type ToolLike } from "@threadbus/llm";
 import { BusTool } from "../bus-tool.ts";
-import { list } from "../lists.ts";
 import { approverOf } from "../people/approver.ts";
 import { Pool } from "../people/pool.ts";
 import { type ConversationState, Conversations, newConversation, parseConversationId } from "./conversations.ts";

@@ -1,6 +1,5 @@
-import { checkOptions, messageOf, parseJid, ThreadbusError, throwIfAborted } from "@threadbus/core";
+import { checkOptions, list, messageOf, parseJid, ThreadbusError, throwIfAborted } from "@threadbus/core";
 import { BusTool } from "../bus-tool.ts";
-import { list } from "../lists.ts";
 import { REMEMBER } from "../retrieval/writing.ts";
 import { type Asking, type Expert, Pool, type PoolOptions, type Verdict } from "./pool.ts";
 import type { Question } from "./question.ts";

@@ -4,13 +4,13 @@ import {
   deferred,
   deriveId,
   type JsonObject,
+  list,
   parseJid,
   positive,
   sleep,
   ThreadbusError,
 } from "@threadbus/core";
 import type { Caller } from "../bus-tool.ts";
-import { list } from "../lists.ts";
 import { decisionId, recordDecision } from "./decisions.ts";
 import { type Answer, type Question, questionText, readAnswer } from "./question.ts";
 

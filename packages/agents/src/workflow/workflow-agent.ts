@@ -1,5 +1,14 @@
 import { Agent, type AgentOptions, type Message, type Reply, RequestBehaviour, type Turn } from "@threadbus/bus";
-import { codeOf, deriveId, isRecord, type JsonObject, parseJson, positive, ThreadbusError } from "@threadbus/core";
+import {
+  codeOf,
+  deriveId,
+  isRecord,
+  type JsonObject,
+  list,
+  parseJson,
+  positive,
+  ThreadbusError,
+} from "@threadbus/core";
 import {
   type Checkpoint,
   misfitOf,
@@ -9,7 +18,6 @@ import {
   type WorkflowResult,
   type WorkflowSource,
 } from "@threadbus/workflow";
-import { list } from "../lists.ts";
 import { type Decision, type DecisionFilter, listDecisions } from "../people/decisions.ts";
 import { readWorkflowAnswer, textOf, workflowQuestionText } from "./questions.ts";
 import { busServices, type PeopleOptions } from "./services.ts";

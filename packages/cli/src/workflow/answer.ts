@@ -1,6 +1,6 @@
-// The answer that `workflow resume` is given. The engine reads any answer somehow, so a slip is refused here.
-import { isRecord, type Json, parseJson, readTextFile, ThreadbusError } from "@threadbus/core";
-import type { WorkflowAnswer, WorkflowQuestion } from "@threadbus/workflow";
+// The answer that `workflow resume` is given.
+import { type Json, parseJson, readTextFile, ThreadbusError } from "@threadbus/core";
+import { misfitOf, type WorkflowAnswer, type WorkflowQuestion } from "@threadbus/workflow";
 
 const MAX_ANSWER_BYTES = 64 * 1024;
 const ACTIONS =
@@ -47,19 +47,7 @@ export function answerTo(
     throw new ThreadbusError("invalid_input", `The run ${run} waits for no such answer. ${remedy}`);
   }
   if (!answers && question.type !== "suspend") return undefined;
-  const wanted = lacking(question, given);
-  if (wanted) throw new ThreadbusError("invalid_input", `${question.node} waits for ${wanted}`);
+  const misfit = misfitOf(question, given);
+  if (misfit) throw new ThreadbusError("invalid_input", misfit);
   return { id: question.id, ...given };
-}
-
-/** What the question waits for, and how to give it, unless this is it. */
-function lacking({ type, options }: WorkflowQuestion, { action, data }: WorkflowAnswer): string | undefined {
-  if (type === "approval" && action !== "approve" && action !== "reject") {
-    return "an approval. Give the action approve or reject.";
-  }
-  const choice = isRecord(data) ? data.choice : data;
-  const isOption = (typeof choice === "string" && options.includes(choice)) || Number(choice) - 1 in options;
-  if (type !== "choice" || isOption) return undefined;
-  const names = options.map((option) => (typeof option === "string" ? option : JSON.stringify(option)));
-  return `a choice. Give --data one of ${names.join(", ")}, or its number from 1.`;
 }

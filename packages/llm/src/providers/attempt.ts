@@ -1,5 +1,14 @@
 // One HTTP exchange with a model's server, and what its failure means. Every vendor's SDK goes through this `fetch`.
-import { after, codeOf, type ErrorCode, isRecord, messageOf, parseJson, ThreadbusError } from "@threadbus/core";
+import {
+  after,
+  codeOf,
+  type ErrorCode,
+  isRecord,
+  messageOf,
+  parseJson,
+  retryAfterMs,
+  ThreadbusError,
+} from "@threadbus/core";
 import { oneLine } from "../text.ts";
 import { declined, type Endpoint } from "./adapter.ts";
 
@@ -167,9 +176,8 @@ function vendorMessage(body: string): string {
   return typeof value === "string" ? value : body;
 }
 
-/** From `Retry-After` (RFC 9110, section 10.2.3), OpenAI's finer header, or Google's RetryInfo. */
+/** From `Retry-After`, OpenAI's finer header, or Google's RetryInfo. */
 function retryAfter(headers: Headers, body: string): number {
-  const given = headers.get("retry-after") ?? /"retryDelay":\s*"([\d.]+)s"/.exec(body)?.[1] ?? "0";
-  const ms = Number(headers.get("retry-after-ms")) || Number(given) * 1000;
-  return Math.max(0, Number.isNaN(ms) ? Date.parse(given) - Date.now() || 0 : ms);
+  const given = headers.get("retry-after") ?? /"retryDelay":\s*"([\d.]+)s"/.exec(body)?.[1];
+  return Math.max(0, Number(headers.get("retry-after-ms")) || (retryAfterMs(given) ?? 0));
 }

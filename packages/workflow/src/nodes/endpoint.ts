@@ -1,5 +1,15 @@
 // One node's way to its server: a time limit, retries that are safe, a circuit breaker and a cap on the reply.
-import { after, backoff, codeOf, decodeText, type Json, parseJson, sleep, ThreadbusError } from "@threadbus/core";
+import {
+  after,
+  backoff,
+  codeOf,
+  decodeText,
+  type Json,
+  parseJson,
+  retryAfterMs,
+  sleep,
+  ThreadbusError,
+} from "@threadbus/core";
 import { CircuitBreaker } from "@threadbus/llm";
 import type { Call } from "../engine/node.ts";
 import { plain } from "../engine/values.ts";
@@ -94,7 +104,7 @@ export class Endpoint {
       const error = new ThreadbusError("tool_failed", `${what} was answered with ${status}${said && `: ${said}`}`);
       const down = status >= 500 || status === 429 || status === 408;
       const again = repeatable ? down : status === 429 && !redirected;
-      return { error, down, again, waitMs: retryAfter(response) };
+      return { error, down, again, waitMs: retryAfterMs(response.headers.get("retry-after")) };
     } catch (cause) {
       if (cause instanceof ThreadbusError) return { error: cause, down: false, again: false };
       const code = codeOf((cause as Error).cause) ?? "a network error";
@@ -153,10 +163,4 @@ async function follow(
     url = next;
     if (response.status === 303 || (response.status < 303 && method === "POST")) [method, body] = ["GET", undefined];
   }
-}
-
-function retryAfter({ headers }: Response): number | undefined {
-  const value = headers.get("retry-after") ?? "";
-  const ms = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
-  return Number.isNaN(ms) ? undefined : ms;
 }

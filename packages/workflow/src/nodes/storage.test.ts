@@ -130,11 +130,13 @@ describe("csv_writer", () => {
     expect([text("a.csv"), text("b.csv")]).toEqual(["Id;Name\r\n1;A\r\n2;Ü\r\n", "\ufeffTitle\nid,name\n1,Zoë\n2,Ü\n"]);
   });
 
-  test("takes its headers as any list is written, and refuses a misspelt mode", async () => {
-    const { node, text } = disk();
+  test("takes its headers as any list is written, and appends with a warning in a mode that it does not know", async () => {
+    const { node, text, dataDir } = disk();
+    const logger = { warn: vi.fn() };
     await node("csv_writer", "a", { a: 1, b: 2, c: 3 }, "headers:b|a");
-    await expect(node("csv_writer", "a", { a: 1 }, "mode:updat")).rejects.toThrow("mode must be one of");
-    expect(text("a.csv")).toBe("b,a\n2,1\n");
+    await one({ type: "csv_writer", prompt: "a" }, { a: 4, b: 5, mode: "updat" }, { dataDir, logger });
+    expect(text("a.csv")).toBe("b,a\n2,1\n5,4\n");
+    expect(logger.warn.mock.calls).toEqual([[{ file: "a.csv" }, expect.stringContaining('no mode "updat"')]]);
   });
 
   test("runs at once lose none of each other's rows", async () => {
@@ -182,10 +184,7 @@ describe("JSON", () => {
       { mode: "update", path: "bo.pet.kind", data: "cat" },
       { ...FILE, bo: { age: 5, pet: { kind: "cat" } } },
     ],
-    [
-      { mode: "update", data: { ana: { age: 4 } } },
-      { ...FILE, ana: { age: 4, tags: ["x"] } },
-    ],
+    [{ mode: "update", data: { ana: { age: 4 } } }, { ana: { age: 4 } }],
   ])("json_writer with %o leaves %o", async (state, expected) => {
     const { node, text } = disk({ "a.json": JSON.stringify(FILE) });
     await node("json_writer", "a", state);
@@ -195,7 +194,7 @@ describe("JSON", () => {
   test("an update whose id is missing does not replace a list of records", async () => {
     const { node, text } = disk({ "a.json": '[{"id": 1}]' });
     const state = { document_id: null, data: { age: 4 } };
-    await expect(node("json_writer", "a", state, "mode:update")).rejects.toThrow("Give document_id or path");
+    await expect(node("json_writer", "a", state, "mode:update")).rejects.toThrow("would replace all of a.json");
     expect(text("a.json")).toBe('[{"id": 1}]');
   });
 

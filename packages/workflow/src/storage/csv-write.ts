@@ -6,7 +6,7 @@ import { loose } from "../format/definition.ts";
 import { quoted } from "../format/diagnostics.ts";
 import { kindOf } from "../roots.ts";
 import { badOption } from "../settings.ts";
-import { type Access, appendTo, modeOf, nothingToWrite, receipt, replace } from "./access.ts";
+import { type Access, appendTo, nothingToWrite, receipt, replace } from "./access.ts";
 import { cellOf, delimiterOf, open, type Sheet } from "./csv-sheet.ts";
 
 function rowsIn({ settings, fields }: Access): JsonObject[] {
@@ -23,8 +23,11 @@ function rowsIn({ settings, fields }: Access): JsonObject[] {
 
 export async function write(access: Access): Promise<object> {
   const { path, name, settings } = access;
-  const mode = modeOf(access);
-  if (mode === "delete") throw badOption("csv_writer cannot delete. Use the mode write, append or update.");
+  const named = settings.text("mode")?.toLowerCase() ?? "append";
+  if (named === "delete") throw badOption("csv_writer cannot delete. Use the mode write, append or update.");
+  const mode = named === "write" || named === "update" ? named : "append";
+  if (mode !== named)
+    access.host.logger.warn({ file: name }, `There is no mode ${quoted(named)}, so rows are appended.`);
   const rows = rowsIn(access);
   const exists = (await kindOf(path)) !== undefined;
   if (!exists && settings.flag("auto_create_files") === false)

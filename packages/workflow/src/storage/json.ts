@@ -55,12 +55,11 @@ export async function write(access: Access): Promise<object> {
   const whole = replacesAll ? undefined : await open(access);
   if (mode === "update" && !exists)
     throw badOption(`${access.name} does not exist, so it cannot be updated. Use the mode write.`);
-  const merges = mode === "update" && access.settings.text("path") === undefined;
-  if (merges && id === undefined && whole !== undefined && !(isRecord(whole) && isRecord(data))) {
-    throw badOption(
-      `This update would replace all of ${access.name}. Give document_id or path, or use the mode write.`,
-    );
+  const wholeFile = id === undefined && access.settings.text("path") === undefined;
+  if (mode === "update" && wholeFile && access.settings.mentions("document_id", "path")) {
+    throw badOption(`Its document_id or path is empty, so this update would replace all of ${access.name}.`);
   }
+  const merges = mode === "update" && id !== undefined && access.settings.text("path") === undefined;
   const change = (old: Json | undefined): Json =>
     mode === "append" ? appended(old, data) : merges ? merged(old, data) : data;
   await replace(access.path, `${JSON.stringify(changedAt(whole, keysOf(whole, id, access), change), null, 2)}\n`);
