@@ -1,5 +1,5 @@
-// One owner's part of a store's database. `records` holds the rows. `log` holds the latest commits, each as a JSON list
-// of changes, until they are folded into `records`; a row's state is that of `records` with the log applied.
+// One owner's part of a store's database. `records` holds the rows. `log` holds the latest commits until they are folded
+// into `records`. A commit has a line for each change: the key, and for a put the expiry and the value, as JSON between tabs.
 import { type Database, type Schema, transaction } from "./sqlite.ts";
 import { LAST, type Row, Sweep, startOf, type Write } from "./store.ts";
 
@@ -37,30 +37,14 @@ function prepare(database: Database) {
   };
 }
 
-const VALUE = ',"value":';
-const STRING_OR_BRACE = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}]/g;
-
-/** The value is JSON already. */
-function changeText({ key, text, expiresAt }: Write): string {
-  const name = JSON.stringify(key);
-  return text === null ? `{"remove":${name}}` : `{"put":${name},"expiresAt":${expiresAt}${VALUE}${text}}`;
+/** JSON text holds no tab or line end. */
+function lineOf({ key, text, expiresAt }: Write): string {
+  return text === null ? JSON.stringify(key) : `${JSON.stringify(key)}\t${expiresAt}\t${text}`;
 }
 
-/** The reverse of `changeText`. The value stays text: serialised again, a deep one could overflow the stack. */
-function writeOf(change: string): Write {
-  const at = change.indexOf(VALUE);
-  if (at < 0) return { action: "remove", key: JSON.parse(change).remove, text: null, expiresAt: null };
-  const { put: key, expiresAt } = JSON.parse(`${change.slice(0, at)}}`);
-  return { action: "put", key, text: change.slice(at + VALUE.length, -1), expiresAt };
-}
-
-/** The text of each change in a row of the log. */
-function* changesIn(row: string): Generator<string> {
-  let [depth, start] = [0, 0];
-  for (const { 0: token, index } of row.matchAll(STRING_OR_BRACE)) {
-    if (token === "{" && depth++ === 0) start = index;
-    else if (token === "}" && --depth === 0) yield row.slice(start, index + 1);
-  }
+function writeOf(line: string): Write {
+  const [key = "", expiresAt = "null", text = null] = line.split("\t");
+  return { action: text === null ? "remove" : "put", key: JSON.parse(key), text, expiresAt: JSON.parse(expiresAt) };
 }
 
 export class Tables {
@@ -90,11 +74,11 @@ export class Tables {
 
   /** Commits puts and removals as one row, which touches a page or two where `records` would need several for each. */
   append(writes: Write[]): void {
-    this.#sql.append.run(this.#owner, `[${writes.map(changeText).join(",")}]`);
+    this.#sql.append.run(this.#owner, writes.map(lineOf).join("\n"));
   }
 
   logged(): Write[] {
-    return this.#sql.logged.all(this.#owner).flatMap(({ changes }) => Array.from(changesIn(changes), writeOf));
+    return this.#sql.logged.all(this.#owner).flatMap(({ changes }) => changes.split("\n").map(writeOf));
   }
 
   /** Commits the writes to `records` and empties the log, which they must include. Each key is among them once. */
