@@ -105,6 +105,16 @@ describe("a model's response", () => {
     expect(steps(puts)).not.toContain("It was");
   });
 
+  test("is recorded before an extension learns from it", async () => {
+    const seen = deferred();
+    const agent = await team.llm("agent", ["At noon."], {
+      extensions: [{ afterTurn: () => seen.resolve(steps(puts)) }],
+    });
+    const { puts } = await spyOnStore(agent);
+    await (await talker(agent)).say("When?");
+    expect(await seen.promise).toContain("At noon.");
+  });
+
   test.for([
     ["a routing function", (wait) => ({ routingFunction: wait })],
     [

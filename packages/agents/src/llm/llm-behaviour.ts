@@ -136,7 +136,8 @@ export class LLMBehaviour extends RequestBehaviour {
     const { replyTo, routingFunction, onConversationEnd, hideMarkers, respond, selectSources } = this.#options;
     const { conversation } = message;
     if (state.state !== "active") throw await this.#ended(message, state);
-    const journal = respond ? turn : new ReplyJournal(turn);
+    const actsOnResponse = respond || this.#options.extensions?.some(({ afterTurn }) => afterTurn);
+    const journal = actsOnResponse ? turn : new ReplyJournal(turn);
     const { text, output, sources, usage, truncated } = await this.#chat(message, turn, journal, state, scope);
     const data = {
       sources: selectSources?.(sources, text) ?? sources,

@@ -3,7 +3,7 @@ import { deferred, type Journal, type StepOptions } from "@threadbus/core";
 /**
  * A turn's journal that spares its last commit. A model's response is recorded only when another step is about to
  * build on it. Otherwise it becomes the reply, whose own commit ends the turn and would remove the record anyway.
- * So nothing but a step may act on a response, which rules out a user's own `respond`.
+ * So nothing but a step may act on a response, which rules out a user's own `respond`, and `afterTurn`.
  */
 export class ReplyJournal implements Journal {
   readonly #turn: Journal;
