@@ -69,5 +69,6 @@ test("a request names a wrong addressee or option", async () => {
   expect((await refusal(() => me.request(new Agent(account), "Hi"))).message).toMatch(
     /`jid`, but this is an object \(Agent\)\.$/,
   );
+  expect((await refusal(() => me.request("desk", "Hi"))).message).toContain("Write it as desk@localhost.");
   expect((await refusal(() => me.request(me.jid, "Hi", { timeout: 30 }))).message).toContain("Give timeoutMs");
 });

@@ -134,7 +134,10 @@ export class Calls {
     call.bounce = condition;
     if (!isRefused(call)) return;
     if (what === "probe" || (condition !== "service-unavailable" && !peers.knows(peer))) {
-      const text = `There is no agent at ${request.to} (${condition}). Check the address, and that its account exists.`;
+      const remedy = /[@.]/.test(peer)
+        ? "Check the address, and that its account exists."
+        : `Write it as ${peer}@${settings.account.jid.domain}.`;
+      const text = `There is no agent at ${request.to} (${condition}). ${remedy}`;
       void this.settle(call, { code: "no_such_agent", text });
       return;
     }
