@@ -51,6 +51,8 @@ export class Outbox {
   #bytes = 0;
   #sequence = 0;
   #committing = 0;
+  /** The messages, queued or being committed, that count towards `maxPending`. */
+  #counted = 0;
   #stanzaBytes = STANZA_BYTES;
   #emptied: Deferred<void> | undefined;
 
@@ -68,7 +70,7 @@ export class Outbox {
   /** Refuses a new message while too much is unsent. Answers are not checked: the inbox bounds those. */
   checkRoom(): void {
     const { self, maxPending } = this.#parts.settings;
-    if (this.#entries.size + this.#committing < maxPending && this.#bytes < MAX_PENDING_BYTES) return;
+    if (this.#counted < maxPending && this.#bytes < MAX_PENDING_BYTES) return;
     throw new ThreadbusError("busy", `${self} has too much waiting to be sent. Try again later.`);
   }
 
@@ -78,10 +80,12 @@ export class Outbox {
     const key = durable ? this.#nextKey() : undefined;
     if (key || changes.length > 0 || this.#committing > 0) {
       this.#committing++;
+      this.#counted += this.#room(envelope);
       try {
         await this.#parts.store.commit(key ? [...changes, { put: key, value: row, expiresAt }] : changes);
       } finally {
         this.#committing--;
+        this.#counted -= this.#room(envelope);
       }
     }
     this.#parts.traces.record("sent", envelope.to, envelope);
@@ -137,6 +141,11 @@ export class Outbox {
     await this.#emptied.promise;
   }
 
+  /** Answers, and requests to this agent's replicas, have their own bounds and must not crowd out what its turns ask. */
+  #room({ kind, to }: Outgoing): number {
+    return Number(kind === "inform" || (kind === "request" && !to.startsWith(`${this.#parts.settings.self}/`)));
+  }
+
   #nextKey(): string {
     return PREFIX + String(++this.#sequence).padStart(15, "0");
   }
@@ -148,6 +157,7 @@ export class Outbox {
     const entry = { envelope, expiresAt, name, key, gaps, bytes: sizeOf(envelope), confirmed: 0 };
     this.#entries.set(name, entry);
     this.#bytes += entry.bytes;
+    this.#counted += this.#room(envelope);
     return entry;
   }
 
@@ -155,6 +165,7 @@ export class Outbox {
     if (this.#entries.get(entry.name) !== entry) return;
     this.#entries.delete(entry.name);
     this.#bytes -= entry.bytes;
+    this.#counted -= this.#room(entry.envelope);
     if (entry.key) this.#parts.store.commit([{ remove: entry.key }]).catch(this.#parts.report);
     if (this.#entries.size > 0) return;
     this.#emptied?.resolve();

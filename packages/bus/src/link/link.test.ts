@@ -140,6 +140,17 @@ test("acknowledgements wait to be joined, unless other software's message is amo
   ]);
 });
 
+test("answers that the server has yet to confirm leave room for the agent's own messages", async () => {
+  const mock = await mockServer({ on: { r() {} } });
+  const agent = create({ ...mock.account, maxPending: 1 });
+  agent.onRequest(() => "Yes.");
+  await agent.start();
+  mock.sockets[0].write(chat("Well?"));
+  await expect.poll(() => named(mock, "message")).toHaveLength(1);
+  await agent.send("peer@localhost", "One.");
+  await expect(agent.send("peer@localhost", "Two.")).rejects.toMatchObject({ code: "busy" });
+});
+
 test("a message that cannot be stored is not acknowledged", async () => {
   const mock = await mockServer();
   const agent = create(mock.account);
